@@ -1,0 +1,7 @@
+import esbuild from 'rollup-plugin-esbuild';
+
+export default {
+  input: { index: 'src/index.ts' },
+  output: { dir: 'dist', format: 'es' },
+  plugins: [esbuild({ target: 'es2022' })],
+};

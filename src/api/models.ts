@@ -1,0 +1,1 @@
+export { DescriptorSystem, dss, type SystemData, type SystemLike } from '../model/index.js';

@@ -1,0 +1,7 @@
+export { type Margin, withMargin } from '../wasm/index.js';
+export { call } from './call.js';
+export * from './complex.js';
+export * from './format.js';
+export * from './limits.js';
+export * from './matrix.js';
+export * from './random.js';

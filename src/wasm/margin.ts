@@ -1,0 +1,36 @@
+/** Collects the rank decisions that the core reports, and keeps the closest call. */
+
+/** How close the closest rank decision was. A structure is certain when `kept` is far above `tol` and `dropped` far below. */
+export interface Margin {
+  /** The smallest value taken as nonzero in that decision, or `Infinity` if it kept none. */
+  kept: number;
+  /** The largest value taken as zero in that decision, or 0 if it dropped none. */
+  dropped: number;
+  /** The tolerance between them. */
+  tol: number;
+}
+
+/** The factor by which the tolerance would have to change to give another reading. */
+const clearance = ({ kept, dropped, tol }: Margin): number =>
+  Math.min(tol > 0 ? kept / tol : Infinity, dropped > 0 ? tol / dropped : Infinity);
+
+let recording: { closest?: Margin } | undefined;
+
+export function recordRankDecision(kept: number, dropped: number, tol: number): void {
+  if (!recording) return;
+  const margin = { kept: kept >= Number.MAX_VALUE ? Infinity : kept, dropped, tol };
+  if (!recording.closest || clearance(margin) < clearance(recording.closest)) recording.closest = margin;
+}
+
+/** Runs a computation, and gives the closest of all rank decisions within it. Enclosing computations see them too. */
+export function withMargin<T>(compute: () => T): { result: T; margin: Margin } {
+  const outer = recording;
+  const own: { closest?: Margin } = {};
+  recording = own;
+  try {
+    return { result: compute(), margin: own.closest ?? { kept: Infinity, dropped: 0, tol: 0 } };
+  } finally {
+    recording = outer;
+    if (own.closest) recordRankDecision(own.closest.kept, own.closest.dropped, own.closest.tol);
+  }
+}

@@ -1,0 +1,13 @@
+/** Our C: the runtime, and the SIMD128 BLAS. */
+import { join, relative } from 'node:path';
+import { filesBelow, PROJECT_ROOT, readText } from './cache.js';
+import { type Compiled, compileC, STRICT_C } from './compile.js';
+
+const NATIVE = join(PROJECT_ROOT, 'native');
+
+export function ownCUnits(folder: 'runtime' | 'blas'): Promise<Compiled[]> {
+  const headers = filesBelow(NATIVE, /\.h$/).map(readText);
+  const compile = (path: string): Promise<Compiled> =>
+    compileC(relative(PROJECT_ROOT, path), path, STRICT_C, [NATIVE], headers);
+  return Promise.all(filesBelow(join(NATIVE, folder), /\.c$/).map(compile));
+}
