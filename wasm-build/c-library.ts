@@ -2,6 +2,8 @@
 import { join, relative } from 'node:path';
 import { filesBelow, PROJECT_ROOT, readText } from './cache.js';
 import { type Compiled, compileC, STRICT_C } from './compile.js';
+import { openblasUnits } from './openblas.js';
+import type { Upstream } from './upstream.js';
 
 const NATIVE = join(PROJECT_ROOT, 'native');
 
@@ -10,4 +12,9 @@ export function ownCUnits(folder: 'runtime' | 'blas'): Promise<Compiled[]> {
   const compile = (path: string): Promise<Compiled> =>
     compileC(relative(PROJECT_ROOT, path), path, STRICT_C, [NATIVE], headers);
   return Promise.all(filesBelow(join(NATIVE, folder), /\.c$/).map(compile));
+}
+
+/** All that takes the place of reference BLAS and LAPACK routines. */
+export async function acceleratedUnits({ openblas }: Upstream): Promise<Compiled[]> {
+  return (await Promise.all([ownCUnits('blas'), openblasUnits(openblas)])).flat();
 }

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { routinesModule, signatureOf } from './bindings.js';
-import { ownCUnits } from './c-library.js';
+import { acceleratedUnits, ownCUnits } from './c-library.js';
 import { cached, digest, filesBelow, PROJECT_ROOT, readText } from './cache.js';
 import { FortranLibrary, ownFortranFiles } from './fortran-library.js';
 import { link } from './link.js';
@@ -39,7 +39,7 @@ export function buildCore(debug: boolean): Promise<string> {
     const symbols = routines.map(({ signature }) => `${signature.name}_`);
 
     const fortran = new FortranLibrary(upstream.lapack);
-    const units = await Promise.all([fortran.ownUnits(), ownCUnits('runtime'), ownCUnits('blas')]);
+    const units = await Promise.all([fortran.ownUnits(), ownCUnits('runtime'), acceleratedUnits(upstream)]);
     const bytes = await link(await fortran.withDependencies(units.flat(), symbols), symbols, debug);
 
     writeFileSync(join(folder, 'routines.ts'), routinesModule(routines));

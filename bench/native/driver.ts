@@ -75,7 +75,8 @@ function ampleWorkspace(args: Arguments): number {
   return Math.min(40 * size * size + 1000 * size, 1e8);
 }
 
-function callNative(signature: Signature, given: Arguments, repeats: number): { results: Results; ms: number } {
+/** One call of a native routine. `ms` is the best time of `repeats` runs. */
+export function callNative(signature: Signature, given: Arguments, repeats: number): { results: Results; ms: number } {
   const { name, parameters } = signature;
   const workspace = ampleWorkspace(given);
   const args = { ...given };

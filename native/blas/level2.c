@@ -1,0 +1,106 @@
+/* Level-2 BLAS in SIMD128. Four columns at a time share the loads and stores of the vector. */
+#include "blas/vector.h"
+#include "runtime/arena.h"
+
+void add_product(int m, int n, double alpha, const double *a, int lda, const double *x, int incx, double *y) {
+  for (; n >= 4; n -= 4, a += 4 * lda, x += 4 * incx) {
+    const double *a0 = a, *a1 = a + lda, *a2 = a1 + lda, *a3 = a2 + lda;
+    const pair x0 = splat(alpha * x[0]), x1 = splat(alpha * x[incx]);
+    const pair x2 = splat(alpha * x[2 * incx]), x3 = splat(alpha * x[3 * incx]);
+    double *sum = y;
+#define TERMS(i) ((x0 * load(a0 + i) + x1 * load(a1 + i)) + (x2 * load(a2 + i) + x3 * load(a3 + i)))
+    AS_WRITTEN for (int left = m; left >= 4; left -= 4, a0 += 4, a1 += 4, a2 += 4, a3 += 4, sum += 4) {
+      const pair low = load(sum) + TERMS(0), high = load(sum + 2) + TERMS(2);
+      store(sum, low), store(sum + 2, high);
+    }
+    if (m & 2) store(sum, load(sum) + TERMS(0)), a0 += 2, a1 += 2, a2 += 2, a3 += 2, sum += 2;
+    if (m & 1) *sum += (x0[0] * *a0 + x1[0] * *a1) + (x2[0] * *a2 + x3[0] * *a3);
+  }
+  for (; n > 0; n--, a += lda, x += incx) add_multiple(m, alpha * *x, a, y);
+}
+
+void add_transposed_product(int m, int n, double alpha, const double *a, int lda, const double *x, double *y, int incy) {
+  for (; n >= 4; n -= 4, a += 4 * lda, y += 4 * incy) {
+    const double *column[4] = {a, a + lda, a + 2 * lda, a + 3 * lda}, *along = x;
+    pair low[4] = {0}, high[4] = {0};
+    AS_WRITTEN for (int left = m; left >= 4; left -= 4, along += 4) {
+      const pair x0 = load(along), x1 = load(along + 2);
+      UNROLLED for (int j = 0; j < 4; j++) low[j] += x0 * load(column[j]), high[j] += x1 * load(column[j] + 2), column[j] += 4;
+    }
+    UNROLLED for (int j = 0; j < 4; j++) {
+      if (m & 2) low[j] += load(along) * load(column[j]);
+      double sum = total(low[j] + high[j]);
+      if (m & 1) sum += along[m & 2] * column[j][m & 2];
+      y[j * incy] += alpha * sum;
+    }
+  }
+  for (; n > 0; n--, a += lda, y += incy) *y += alpha * inner_product(m, a, x);
+}
+
+void add_outer_product(int m, int n, double alpha, const double *x, const double *y, int incy, double *a, int lda) {
+  for (; n >= 4; n -= 4, a += 4 * lda, y += 4 * incy) {
+    double *column[4] = {a, a + lda, a + 2 * lda, a + 3 * lda};
+    const double *along = x;
+    pair factor[4];
+    UNROLLED for (int j = 0; j < 4; j++) factor[j] = splat(alpha * y[j * incy]);
+    AS_WRITTEN for (int left = m; left >= 4; left -= 4, along += 4) {
+      const pair x0 = load(along), x1 = load(along + 2);
+      UNROLLED for (int j = 0; j < 4; j++) {
+        const pair low = load(column[j]) + factor[j] * x0, high = load(column[j] + 2) + factor[j] * x1;
+        store(column[j], low), store(column[j] + 2, high), column[j] += 4;
+      }
+    }
+    UNROLLED for (int j = 0; j < 4; j++) {
+      if (m & 2) store(column[j], load(column[j]) + factor[j] * load(along));
+      if (m & 1) column[j][m & 2] += factor[j][0] * along[m & 2];
+    }
+  }
+  for (; n > 0; n--, a += lda, y += incy) add_multiple(m, alpha * *y, x, a);
+}
+
+/* A contiguous copy of a strided vector, which the caller releases. */
+static double *gathered(int n, const double *x, int increment) {
+  double *copy = arena_allocate(n * sizeof *copy);
+  copy_strided(n, x, increment, copy, 1);
+  return copy;
+}
+
+void dgemv_(const char *trans, const int *rows, const int *cols, const double *alpha, const double *a, const int *lda,
+            const double *x, const int *incx, const double *beta, double *y, const int *incy, int trans_length) {
+  (void)trans_length;
+  const int m = *rows, n = *cols, transposed = is_mode(trans, 'T') || is_mode(trans, 'C');
+  const int illegal = !transposed && !is_mode(trans, 'N') ? 1
+                      : m < 0                             ? 2
+                      : n < 0                             ? 3
+                      : *lda < larger(1, m)               ? 6
+                      : *incx == 0                        ? 8
+                      : *incy == 0                        ? 11
+                                                          : 0;
+  if (illegal) xerbla_("DGEMV", &illegal, 5);
+  if (illegal || m == 0 || n == 0) return;
+
+  const int length = transposed ? n : m;
+  double *sum = *incy == 1 ? y : gathered(length, y, *incy);
+  rescale(length, *beta, sum);
+  if (*alpha != 0 && transposed) {
+    double *copy = *incx == 1 ? 0 : gathered(m, x, *incx);
+    add_transposed_product(m, n, *alpha, a, *lda, copy ? copy : x, sum, 1);
+    if (copy) arena_release(copy);
+  } else if (*alpha != 0) {
+    add_product(m, n, *alpha, a, *lda, x + first_index(n, *incx), *incx, sum);
+  }
+  if (*incy == 1) return;
+  copy_strided(length, sum, 1, y, *incy);
+  arena_release(sum);
+}
+
+void dger_(const int *rows, const int *cols, const double *alpha, const double *x, const int *incx, const double *y,
+           const int *incy, double *a, const int *lda) {
+  const int m = *rows, n = *cols;
+  const int illegal = m < 0 ? 1 : n < 0 ? 2 : *incx == 0 ? 5 : *incy == 0 ? 7 : *lda < larger(1, m) ? 9 : 0;
+  if (illegal) xerbla_("DGER", &illegal, 4);
+  if (illegal || m == 0 || n == 0 || *alpha == 0) return;
+  double *copy = *incx == 1 ? 0 : gathered(m, x, *incx);
+  add_outer_product(m, n, *alpha, copy ? copy : x, y + first_index(n, *incy), *incy, a, *lda);
+  if (copy) arena_release(copy);
+}

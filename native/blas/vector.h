@@ -1,0 +1,53 @@
+/* The unit-stride loops that the level-1 and level-2 routines share. */
+#pragma once
+#include "blas/simd.h"
+
+/* y += alpha·x */
+INLINE void add_multiple(int n, double alpha, const double *x, double *y) {
+  const pair factor = splat(alpha);
+  AS_WRITTEN for (; n >= 4; n -= 4, x += 4, y += 4) {
+    const pair low = load(y) + factor * load(x), high = load(y + 2) + factor * load(x + 2);
+    store(y, low), store(y + 2, high);
+  }
+  if (n & 2) store(y, load(y) + factor * load(x)), x += 2, y += 2;
+  if (n & 1) *y += alpha * *x;
+}
+
+INLINE double inner_product(int n, const double *x, const double *y) {
+  pair sum[4] = {0};
+  AS_WRITTEN for (; n >= 8; n -= 8, x += 8, y += 8) {
+    UNROLLED for (int k = 0; k < 4; k++) sum[k] += load(x + 2 * k) * load(y + 2 * k);
+  }
+  if (n & 4) sum[0] += load(x) * load(y), sum[1] += load(x + 2) * load(y + 2), x += 4, y += 4;
+  if (n & 2) sum[2] += load(x) * load(y), x += 2, y += 2;
+  const double result = total((sum[0] + sum[1]) + (sum[2] + sum[3]));
+  return n & 1 ? result + *x * *y : result;
+}
+
+/* x *= alpha */
+INLINE void multiply(int n, double alpha, double *x) {
+  const pair factor = splat(alpha);
+  AS_WRITTEN for (; n >= 4; n -= 4, x += 4) store(x, factor * load(x)), store(x + 2, factor * load(x + 2));
+  if (n & 2) store(x, factor * load(x)), x += 2;
+  if (n & 1) *x *= alpha;
+}
+
+/* y = beta·y, where a zero beta also clears what was never set. */
+INLINE void rescale(int n, double beta, double *y) {
+  if (beta == 0) __builtin_memset(y, 0, n * sizeof *y);
+  else if (beta != 1) multiply(n, beta, y);
+}
+
+INLINE void copy_strided(int n, const double *x, int incx, double *y, int incy) {
+  x += first_index(n, incx), y += first_index(n, incy);
+  AS_WRITTEN for (; n > 0; n--, x += incx, y += incy) *y = *x;
+}
+
+/* Level 2, in level2.c. A is m×n. The vectors along its columns are contiguous, and the others start at their first entry. */
+
+/* y += alpha·A·x */
+void add_product(int m, int n, double alpha, const double *a, int lda, const double *x, int incx, double *y);
+/* y += alpha·Aᵀ·x */
+void add_transposed_product(int m, int n, double alpha, const double *a, int lda, const double *x, double *y, int incy);
+/* A += alpha·x·yᵀ */
+void add_outer_product(int m, int n, double alpha, const double *x, const double *y, int incy, double *a, int lda);
