@@ -1,0 +1,105 @@
+!> The controllability staircase form of (A − λE, B), with E upper triangular or the identity (Varga 1990):
+!>
+!>   Qᵀ·[B | A − λE]·Z = [Bc | Ac − λEc  *; 0 | 0  Anc − λEnc],
+!>
+!> where [Bc Ac] is block upper triangular, with diagonal blocks of full row rank.
+module controllability_form
+  use numeric_constants, only: dp, zero
+  use pencil_frames, only: pencil_frame, frame_of, block_of
+  use rank_revealing, only: rank_rule
+  use reflectors, only: factor_qr, reflect_rows, reflect_columns
+  use staircase_steps, only: compress_stair
+  implicit none
+  private
+  public :: controllability_staircase, triangularize_descriptor, is_upper_triangular
+
+contains
+
+  pure logical function is_upper_triangular(n, x, ldx)
+    integer, intent(in) :: n, ldx !< the order of x, and its leading dimension
+    real(dp), intent(in) :: x(ldx, *) !< the matrix
+
+    integer :: j
+
+    is_upper_triangular = .false.
+    do j = 1, n - 1
+      if (any(abs(x(j + 1:n, j)) > zero)) return
+    end do
+    is_upper_triangular = .true.
+  end function is_upper_triangular
+
+  !> Makes e(1:k, 1:k) upper triangular by reflectors on the first k rows of the system.
+  subroutine triangularize_descriptor(n, k, m, a, lda, e, lde, b, ldb, q_rows, q, ldq)
+    integer, intent(in) :: n, k, m !< the order, the order of the leading part, and the number of inputs
+    integer, intent(in) :: lda, lde, ldb, ldq !< the leading dimensions
+    real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *) !< the system
+    integer, intent(in) :: q_rows !< the rows of q, or 0 if it is not wanted
+    real(dp), intent(inout) :: q(ldq, *) !< updated
+
+    real(dp) :: tau(k)
+    integer :: j
+
+    if (is_upper_triangular(k, e, lde)) return
+    call factor_qr(k, n, e, lde, tau)
+    call reflect_rows(k, n, k, e, lde, tau, a, lda)
+    call reflect_rows(k, m, k, e, lde, tau, b, ldb)
+    call reflect_columns(q_rows, k, k, e, lde, tau, q, ldq)
+    do j = 1, k - 1
+      e(j + 1:k, j) = zero
+    end do
+  end subroutine triangularize_descriptor
+
+  !> Reduces the leading k × k part of the pencil. Below it, b and the first k columns of a and e are zero.
+  subroutine controllability_staircase(standard, n, k, m, p, a, lda, e, lde, b, ldb, c, ldc, q_rows, q, ldq, z_rows, z, ldz, &
+                                       b_rule, a_rule, ncont, stairs, sizes)
+    logical, intent(in) :: standard !< E = I: e and q are not referenced, and Q = Z
+    integer, intent(in) :: n, k, m, p !< the order, the order of the leading part, and the numbers of inputs and outputs
+    integer, intent(in) :: lda, lde, ldb, ldc, ldq, ldz !< the leading dimensions
+    real(dp), intent(inout) :: a(lda, *), b(ldb, *), c(ldc, *) !< the system
+    real(dp), intent(inout) :: e(lde, *) !< its leading part is upper triangular, with exact zeros, and stays so
+    integer, intent(in) :: q_rows, z_rows !< the rows of q and z, or 0 for one that is not wanted
+    real(dp), intent(inout) :: q(ldq, *), z(ldz, *) !< updated
+    type(rank_rule), intent(in) :: b_rule, a_rule !< how to decide on B, and on the blocks of A
+    integer, intent(out) :: ncont, stairs !< the order of the controllable part, and the number of stairs
+    integer, intent(out) :: sizes(*) !< the rows of each stair
+
+    type(pencil_frame) :: f
+    type(rank_rule) :: rule
+    real(dp), allocatable :: pencil_a(:, :), pencil_e(:, :), left(:, :), right(:, :)
+    integer :: first, rank
+
+    ncont = 0
+    stairs = 0
+    if (k == 0 .or. m == 0) return
+    ! C is transformed as Z is, so it rides below Z.
+    f = frame_of(k, m + n, merge(0, q_rows, standard), z_rows + p, standard)
+    allocate (pencil_a(k, m + n), pencil_e(k, merge(0, m + n, standard)), left(f%q_rows, k), right(f%z_rows, m + k))
+    pencil_a(:, 1:m) = b(1:k, 1:m)
+    pencil_a(:, m + 1:) = a(1:k, 1:n)
+    if (.not. standard) pencil_e(:, m + 1:) = e(1:k, 1:n)
+    if (f%q_rows > 0) left(:, :) = q(1:q_rows, 1:k)
+    if (z_rows > 0) right(1:z_rows, m + 1:) = z(1:z_rows, 1:k)
+    if (p > 0) right(z_rows + 1:, m + 1:) = c(1:p, 1:k)
+
+    first = 1
+    rule = b_rule
+    do while (ncont < k)
+      call compress_stair(f, pencil_a, pencil_e, left, right, block_of(ncont + 1, k, first, m + ncont), first, m + ncont + 1, &
+                          rule, rank)
+      if (rank == 0) exit
+      stairs = stairs + 1
+      sizes(stairs) = rank
+      first = m + ncont + 1
+      ncont = ncont + rank
+      rule = a_rule
+    end do
+
+    b(1:k, 1:m) = pencil_a(:, 1:m)
+    a(1:k, 1:n) = pencil_a(:, m + 1:)
+    if (.not. standard) e(1:k, 1:n) = pencil_e(:, m + 1:)
+    if (f%q_rows > 0) q(1:q_rows, 1:k) = left
+    if (z_rows > 0) z(1:z_rows, 1:k) = right(1:z_rows, m + 1:)
+    if (p > 0) c(1:p, 1:k) = right(z_rows + 1:, m + 1:)
+  end subroutine controllability_staircase
+
+end module controllability_form

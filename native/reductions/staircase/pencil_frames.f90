@@ -1,0 +1,89 @@
+!> How the reductions hold a pencil A − λE and its transformations: a(m, n), e(m, n), q(q_rows, m) and z(z_rows, n).
+!> Every operation keeps Qᵀ·(A₀ − λE₀)·Z = A − λE. A system is the pencil [B A; D C] − λ[0 E; 0 0].
+module pencil_frames
+  use numeric_constants, only: dp, zero, one
+  implicit none
+  private
+  public :: pencil_frame, matrix_block, frame_of, block_of, height, width, set_identity, pertranspose
+
+  type :: pencil_frame
+    integer :: m, n !< the size of the pencil
+    integer :: q_rows, z_rows !< 0 for a transformation that is not wanted
+    integer :: top !< column operations skip the rows above this one, which are no longer needed
+    logical :: standard !< the nonzero part of E is the identity, and e is not referenced
+  end type pencil_frame
+
+  !> Rows top to bottom and columns left to right, the ends included.
+  type :: matrix_block
+    integer :: top, bottom, left, right
+  end type matrix_block
+
+contains
+
+  pure function frame_of(m, n, q_rows, z_rows, standard) result(f)
+    integer, intent(in) :: m, n, q_rows, z_rows !< the components of `pencil_frame`
+    logical, intent(in), optional :: standard !< false by default
+    type(pencil_frame) :: f
+
+    f%m = m
+    f%n = n
+    f%q_rows = q_rows
+    f%z_rows = z_rows
+    f%top = 1
+    f%standard = .false.
+    if (present(standard)) f%standard = standard
+  end function frame_of
+
+  pure function block_of(top, bottom, left, right) result(part)
+    integer, intent(in) :: top, bottom, left, right !< the components of `matrix_block`
+    type(matrix_block) :: part
+
+    part%top = top
+    part%bottom = bottom
+    part%left = left
+    part%right = right
+  end function block_of
+
+  pure integer function height(part)
+    type(matrix_block), intent(in) :: part !< may be empty
+
+    height = part%bottom - part%top + 1
+  end function height
+
+  pure integer function width(part)
+    type(matrix_block), intent(in) :: part !< may be empty
+
+    width = part%right - part%left + 1
+  end function width
+
+  pure subroutine set_identity(n, x)
+    integer, intent(in) :: n !< the order
+    real(dp), intent(out) :: x(n, n) !< the identity
+
+    integer :: j
+
+    x = zero
+    do j = 1, n
+      x(j, j) = one
+    end do
+  end subroutine set_identity
+
+  !> The transpose about the antidiagonal. It keeps upper triangles, and swaps left and right Kronecker structure.
+  pure subroutine pertranspose(m, n, x, ldx, y, ldy)
+    integer, intent(in) :: m, n, ldx, ldy !< the size of x, and the leading dimensions
+    real(dp), intent(in) :: x(ldx, *) !< m × n
+    real(dp), intent(inout) :: y(ldy, *) !< n × m
+
+    integer, parameter :: tile = 32
+    integer :: i, j, first
+
+    do first = 1, n, tile
+      do i = 1, m
+        do j = first, min(n, first + tile - 1)
+          y(n + 1 - j, m + 1 - i) = x(i, j)
+        end do
+      end do
+    end do
+  end subroutine pertranspose
+
+end module pencil_frames

@@ -1,0 +1,92 @@
+!> Householder reflectors in LAPACK's packed form, with the workspace taken care of.
+module reflectors
+  use numeric_constants, only: dp, one
+  use lapack, only: dgeqr2, dgeqrf, dlarf, dlarfb, dlarft
+  implicit none
+  private
+  public :: factor_qr, reflect_rows, reflect_columns
+
+  !> Fewer reflectors than `few` are applied one by one, and more in blocks of `block_size`.
+  integer, parameter :: few = 8, block_size = 32
+
+contains
+
+  !> x = H·R, as DGEQRF leaves it.
+  subroutine factor_qr(m, n, x, ldx, tau)
+    integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
+    real(dp), intent(inout) :: x(ldx, *) !< the matrix, then R and the reflectors
+    real(dp), intent(out) :: tau(*) !< the reflectors' factors
+
+    real(dp), allocatable :: work(:)
+    integer :: info
+
+    if (min(m, n) == 0) return
+    allocate (work(2*block_size*n))
+    if (n <= block_size) then
+      call dgeqr2(m, n, x, ldx, tau, work, info)
+    else
+      call dgeqrf(m, n, x, ldx, tau, work, size(work), info)
+    end if
+  end subroutine factor_qr
+
+  !> x ← Hᵀ·x.
+  subroutine reflect_rows(m, n, k, v, ldv, tau, x, ldx)
+    integer, intent(in) :: m, n, k, ldv, ldx !< the size of x, the number of reflectors, and the leading dimensions
+    real(dp), intent(inout) :: v(ldv, *) !< the reflectors, of length m; restored on exit
+    real(dp), intent(in) :: tau(*) !< their factors
+    real(dp), intent(inout) :: x(ldx, *) !< the matrix
+
+    real(dp), allocatable :: work(:, :), t(:, :)
+    real(dp) :: saved
+    integer :: j, count
+
+    if (min(m, n, k) <= 0) return
+    if (k < few .or. n < few) then
+      allocate (work(n, 1))
+      do j = 1, k
+        saved = v(j, j)
+        v(j, j) = one
+        call dlarf('L', m - j + 1, n, v(j, j), 1, tau(j), x(j, 1), ldx, work)
+        v(j, j) = saved
+      end do
+      return
+    end if
+    allocate (work(n, block_size), t(block_size, block_size))
+    do j = 1, k, block_size
+      count = min(block_size, k - j + 1)
+      call dlarft('F', 'C', m - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
+      call dlarfb('L', 'T', 'F', 'C', m - j + 1, n, count, v(j, j), ldv, t, block_size, x(j, 1), ldx, work, n)
+    end do
+  end subroutine reflect_rows
+
+  !> x ← x·H.
+  subroutine reflect_columns(m, n, k, v, ldv, tau, x, ldx)
+    integer, intent(in) :: m, n, k, ldv, ldx !< the size of x, the number of reflectors, and the leading dimensions
+    real(dp), intent(inout) :: v(ldv, *) !< the reflectors, of length n; restored on exit
+    real(dp), intent(in) :: tau(*) !< their factors
+    real(dp), intent(inout) :: x(ldx, *) !< the matrix
+
+    real(dp), allocatable :: work(:, :), t(:, :)
+    real(dp) :: saved
+    integer :: j, count
+
+    if (min(m, n, k) <= 0) return
+    if (k < few .or. m < few) then
+      allocate (work(m, 1))
+      do j = 1, k
+        saved = v(j, j)
+        v(j, j) = one
+        call dlarf('R', m, n - j + 1, v(j, j), 1, tau(j), x(1, j), ldx, work)
+        v(j, j) = saved
+      end do
+      return
+    end if
+    allocate (work(m, block_size), t(block_size, block_size))
+    do j = 1, k, block_size
+      count = min(block_size, k - j + 1)
+      call dlarft('F', 'C', n - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
+      call dlarfb('R', 'N', 'F', 'C', m, n - j + 1, count, v(j, j), ldv, t, block_size, x(1, j), ldx, work, m)
+    end do
+  end subroutine reflect_columns
+
+end module reflectors

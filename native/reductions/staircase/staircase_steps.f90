@@ -1,0 +1,94 @@
+!> One step of a staircase reduction: a block of A is compressed to rows of full rank, and E keeps its form.
+!> A step of rank r on a pencil of order n takes O(r·n²) operations (Varga 1990; Beelen and Van Dooren 1988).
+module staircase_steps
+  use numeric_constants, only: dp, zero
+  use pencil_frames, only: pencil_frame, matrix_block, height, width
+  use pencil_rotations, only: plan_sweep, sweep_rows, rotate_beside_triangle
+  use rank_revealing, only: rank_rule, range_basis
+  use reflectors, only: factor_qr, reflect_rows, reflect_columns
+  implicit none
+  private
+  public :: compress_rows, compress_stair
+
+contains
+
+  !> Compresses a block of a to its first `rank` rows. These rows of E are zero, or have no form to keep.
+  subroutine compress_rows(f, a, e, q, part, from, rule, rank)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *) !< the pencil, and Q
+    type(matrix_block), intent(in) :: part !< the block
+    integer, intent(in) :: from !< the first column in which these rows of the pencil are not zero
+    type(rank_rule), intent(in) :: rule !< how to decide
+    integer, intent(out) :: rank !< the rank of the block
+
+    real(dp), allocatable :: basis(:, :)
+    real(dp) :: tau(max(1, width(part)))
+    integer :: order(max(1, width(part))), rows
+
+    rank = 0
+    rows = height(part)
+    if (rows <= 0 .or. width(part) <= 0) return
+    allocate (basis(rows, width(part)))
+    call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank)
+    call factor_qr(rows, rank, basis, rows, tau)
+    call reflect_rows(rows, f%n - from + 1, rank, basis, rows, tau, a(part%top, from), f%m)
+    if (.not. f%standard) then
+      if (any(abs(e(part%top:part%bottom, from:f%n)) > zero)) then
+        call reflect_rows(rows, f%n - from + 1, rank, basis, rows, tau, e(part%top, from), f%m)
+      end if
+    end if
+    if (f%q_rows > 0) call reflect_columns(f%q_rows, rows, rank, basis, rows, tau, q(1, part%top), f%q_rows)
+    call clear_below(f, a, part, order, rank)
+  end subroutine compress_rows
+
+  !> Compresses a block of a to its first `rank` rows, while E stays upper triangular in them, or the identity.
+  subroutine compress_stair(f, a, e, q, z, part, from, diagonal, rule, rank)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *), z(f%z_rows, *) !< the pencil, Q and Z
+    type(matrix_block), intent(in) :: part !< the block
+    integer, intent(in) :: from !< the first column in which these rows of a are not zero
+    integer, intent(in) :: diagonal !< E's triangle starts at e(part%top, diagonal), to the right of the block
+    type(rank_rule), intent(in) :: rule !< how to decide
+    integer, intent(out) :: rank !< the rank of the block
+
+    real(dp), allocatable :: basis(:, :)
+    real(dp) :: cs(2, max(1, height(part))), tau(max(1, width(part)))
+    integer :: order(max(1, width(part))), rows, k, count
+
+    rank = 0
+    rows = height(part)
+    if (rows <= 0 .or. width(part) <= 0) return
+    allocate (basis(rows, width(part)))
+    call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank)
+    if (f%standard) then
+      call factor_qr(rows, rank, basis, rows, tau)
+      call reflect_rows(rows, f%n - from + 1, rank, basis, rows, tau, a(part%top, from), f%m)
+      call reflect_columns(f%m - f%top + 1, rows, rank, basis, rows, tau, a(f%top, diagonal), f%m)
+      if (f%q_rows > 0) call reflect_columns(f%q_rows, rows, rank, basis, rows, tau, q(1, part%top), f%q_rows)
+      if (f%z_rows > 0) call reflect_columns(f%z_rows, rows, rank, basis, rows, tau, z(1, diagonal), f%z_rows)
+    else
+      do k = 1, rank
+        call plan_sweep(rows - k + 1, basis(k, k), count, cs)
+        if (k < rank) call sweep_rows(count, cs, rank - k, basis(k, k + 1), rows)
+        call rotate_beside_triangle(f, a, e, q, z, part%top + k - 1, diagonal + k - 1, count, cs, from)
+      end do
+    end if
+    call clear_below(f, a, part, order, rank)
+  end subroutine compress_stair
+
+  !> Sets to zero what a compression has left negligible.
+  subroutine clear_below(f, a, part, order, rank)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m, *) !< the matrix
+    type(matrix_block), intent(in) :: part !< the compressed block
+    integer, intent(in) :: order(*), rank !< from `range_basis`
+
+    integer :: k
+
+    a(part%top + rank:part%bottom, part%left:part%right) = zero
+    do k = 1, rank
+      if (order(k) > 0) a(part%top + k:part%top + rank - 1, part%left + order(k) - 1) = zero
+    end do
+  end subroutine clear_below
+
+end module staircase_steps
