@@ -21,4 +21,10 @@ export {
   tf,
   vcat,
   xperm,
+  zpk,
+  rss,
+  rdss,
+  type RootLists,
+  type RandomModelOptions,
+  type RandomDescriptorOptions,
 } from '../model/index.js';

@@ -154,3 +154,12 @@ export function rationalOf(factors: Grid<Factored>, ts: number, inputs?: number)
     });
   return new RationalMatrix({ num: multipliedOut('num'), den: multipliedOut('den'), factors, ts, inputs });
 }
+
+/** Told by its fields, so that the rational matrices of a worker or of another copy of the library are taken too. */
+export function isRationalData(value: unknown): value is RationalData {
+  return typeof value === 'object' && value !== null && ('num' in value || 'den' in value);
+}
+
+export function toRational(data: RationalData): RationalMatrix {
+  return data instanceof RationalMatrix ? data : new RationalMatrix(data);
+}

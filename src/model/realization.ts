@@ -41,7 +41,7 @@ export function readRealization(data: Partial<SystemData>, prefix = ''): Realiza
   checkOrder(p, 'outputs');
   checkOrder(m, 'inputs');
   const sized = (name: (typeof MATRIX_NAMES)[number], M: Matrix | undefined, rows: number, cols: number): Matrix => {
-    if (M === undefined && rows * cols === 0) return Matrix.zeros(rows, cols);
+    if (M === undefined && rows * cols === 0 && (n === 0 || data[name] !== undefined)) return Matrix.zeros(rows, cols);
     const given = M ?? Matrix.from(data[name] as MatrixLike, prefix + name);
     return given.checkSize(rows, cols, prefix + name).clone();
   };

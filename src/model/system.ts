@@ -13,7 +13,7 @@ import {
 import { systemDataOf, type SystemJson, systemToJson } from './json.js';
 import { printSystem } from './print.js';
 import { inverseOf, quotientOf } from './quotient.js';
-import { type RationalData, RationalMatrix } from './rational.js';
+import { isRationalData, type RationalData, type RationalMatrix, toRational } from './rational.js';
 import { gainRealization, readRealization, type Realization, type SystemData } from './realization.js';
 import { realize } from './realize.js';
 import { commonSamplingTime, samplingTime } from './sampling-time.js';
@@ -227,8 +227,8 @@ function read(value: unknown, name?: string): DescriptorSystem {
   if (value instanceof DescriptorSystem) return value;
   const label = name ?? 'the model';
   const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
-  if (isRecord && ('num' in value || 'den' in value)) {
-    const rational = value instanceof RationalMatrix ? value : new RationalMatrix(value as RationalData);
+  if (isRationalData(value)) {
+    const rational = toRational(value);
     const system = realized.get(rational) ?? resultOf(realize(rational), rational.ts);
     realized.set(rational, system);
     return system;
