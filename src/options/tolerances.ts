@@ -42,14 +42,19 @@ export interface Tolerance {
   upper: number;
 }
 
+/** The absolute tolerance that the user gave for E (`part` 'E') or for the other matrices ('A'), or 0. */
+export function absoluteTolerance(options: RankOptions, part: 'A' | 'E'): number {
+  return (part === 'A' ? options.atol1 : options.atol2) ?? options.atol ?? 0;
+}
+
 /**
  * The tolerance for blocks of E (`part` 'E') or of the other matrices ('A').
  * `norm` and `size` are those of the whole matrix that the block was cut from.
  */
 export function toleranceFor(options: RankOptions, part: 'A' | 'E', norm: number, size: number): Tolerance {
-  const absolute = (part === 'A' ? options.atol1 : options.atol2) ?? options.atol;
+  const absolute = absoluteTolerance(options, part);
   if (absolute || options.rtol) {
-    const given = Math.max(absolute ?? 0, (options.rtol ?? 0) * norm);
+    const given = Math.max(absolute, (options.rtol ?? 0) * norm);
     return { lower: given, upper: given };
   }
   return { lower: 10 * Math.max(size, 1) * EPS * norm, upper: Math.sqrt(EPS) * norm };

@@ -1,0 +1,142 @@
+!> Scaling exponents that bring the entries of a sparse list close to 1.
+!>
+!> Entry k is multiplied by base**(x(row(k)) + x(column(k))), and the entries after the first `untimed` also by base**x(last),
+!> which stands for the unit of time. Index 0 is a row or column that is not scaled. Both methods give the same scaled
+!> entries in whatever units the list comes.
+module entry_balancing
+  use numeric_constants, only: dp, zero, one, half
+  implicit none
+  private
+  public :: fit_logarithms, equalize_squares
+
+contains
+
+  !> Minimizes the sum of the squared logarithms of the scaled entries (Ward 1981), by preconditioned conjugate gradients.
+  subroutine fit_logarithms(entries, untimed, row, column, logs, last, x)
+    integer, intent(in) :: entries, untimed !< how many entries there are, and how many of them time does not scale
+    integer, intent(in) :: row(entries), column(entries) !< the unknowns that scale each entry
+    real(dp), intent(in) :: logs(entries) !< the logarithms of their moduli
+    integer, intent(in) :: last !< the number of unknowns
+    real(dp), intent(out) :: x(0:last) !< the exponents, to the base of `logs`
+
+    real(dp), parameter :: accuracy = 1.0e-4_dp
+    real(dp) :: weight(0:last), residual(0:last), direction(0:last), image(0:last), term, energy, previous, curvature
+    integer :: k, iteration
+
+    call count_entries(entries, untimed, row, column, last, weight)
+    weight = one/max(weight, one)
+    weight(0) = zero
+    residual = zero
+    do k = 1, entries
+      residual(row(k)) = residual(row(k)) - logs(k)
+      residual(column(k)) = residual(column(k)) - logs(k)
+    end do
+    residual(last) = residual(last) - sum(logs(untimed + 1:))
+
+    x = zero
+    direction = zero
+    previous = one
+    do iteration = 1, 2*last + 10
+      if (all(abs(weight*residual) <= accuracy)) exit
+      energy = sum(weight*residual*residual)
+      direction = weight*residual + (energy/previous)*direction
+      previous = energy
+      image = zero
+      do k = 1, entries
+        term = direction(row(k)) + direction(column(k))
+        if (k > untimed) then
+          term = term + direction(last)
+          image(last) = image(last) + term
+        end if
+        image(row(k)) = image(row(k)) + term
+        image(column(k)) = image(column(k)) + term
+      end do
+      curvature = sum(direction*image)
+      if (curvature <= zero) exit
+      x = x + (energy/curvature)*direction
+      residual = residual - (energy/curvature)*image
+    end do
+  end subroutine fit_logarithms
+
+  !> Moves towards the minimum of Σ (s²/2 − log s) over the scaled entries s, where the mean square of each row and column
+  !> is 1 (the iteration of Sinkhorn and Knopp 1967). There a tiny entry pulls no harder than any other, whereas it
+  !> dominates a sum of squared logarithms. The minimum exists for every pattern of zeros.
+  subroutine equalize_squares(entries, untimed, row, column, logs, last, x)
+    integer, intent(in) :: entries, untimed !< how many entries there are, and how many of them time does not scale
+    integer, intent(in) :: row(entries), column(entries) !< the unknowns that scale each entry; none is 0
+    real(dp), intent(in) :: logs(entries) !< the natural logarithms of their moduli
+    integer, intent(in) :: last !< the number of unknowns
+    real(dp), intent(inout) :: x(0:last) !< natural logarithms of the factors: a first guess, and the result
+
+    integer, parameter :: most_sweeps = 60
+    real(dp), parameter :: settled = 1.05_dp, widest_log = 100.0_dp
+    real(dp), allocatable :: squares(:)
+    real(dp) :: counts(0:last), factor(0:last), change, mass
+    integer :: k, sweep
+
+    allocate (squares(entries))
+    do k = 1, entries
+      squares(k) = logs(k) + x(row(k)) + x(column(k))
+      if (k > untimed) squares(k) = squares(k) + x(last)
+      squares(k) = exp(2*max(-widest_log, min(widest_log, squares(k))))
+    end do
+    call count_entries(entries, untimed, row, column, last, counts)
+
+    factor = one
+    do sweep = 1, most_sweeps
+      change = one
+      call equalize_lines(entries, untimed, row, column, squares, last, counts, factor, change)
+      call equalize_lines(entries, untimed, column, row, squares, last, counts, factor, change)
+      mass = zero
+      do k = untimed + 1, entries
+        mass = mass + squares(k)*factor(row(k))*factor(column(k))
+      end do
+      if (mass > zero) factor(last) = counts(last)/mass
+      if (change < settled) exit
+    end do
+    do k = 1, last
+      x(k) = x(k) + half*log(factor(k))
+    end do
+  end subroutine equalize_squares
+
+  !> Gives every row, or every column, the mean square 1.
+  subroutine equalize_lines(entries, untimed, line, across, squares, last, counts, factor, change)
+    integer, intent(in) :: entries, untimed, last !< as in `equalize_squares`
+    integer, intent(in) :: line(entries), across(entries) !< the unknowns that are set, and those that are held
+    real(dp), intent(in) :: squares(entries), counts(0:last) !< the squared entries, and how many each unknown scales
+    real(dp), intent(inout) :: factor(0:last) !< the factors of the squares
+    real(dp), intent(inout) :: change !< raised to the largest ratio of an old and a new factor
+
+    real(dp) :: mass(0:last), ratio
+    integer :: k
+
+    mass = zero
+    do k = 1, untimed
+      mass(line(k)) = mass(line(k)) + squares(k)*factor(across(k))
+    end do
+    do k = untimed + 1, entries
+      mass(line(k)) = mass(line(k)) + squares(k)*factor(across(k))*factor(last)
+    end do
+    do k = 1, last
+      if (mass(k) <= zero) cycle
+      ratio = counts(k)/(mass(k)*factor(k))
+      factor(k) = factor(k)*ratio
+      change = max(change, ratio, one/ratio)
+    end do
+  end subroutine equalize_lines
+
+  subroutine count_entries(entries, untimed, row, column, last, counts)
+    integer, intent(in) :: entries, untimed, row(entries), column(entries), last !< as in `fit_logarithms`
+    real(dp), intent(out) :: counts(0:last) !< how many entries each unknown scales
+
+    integer :: k
+
+    counts = zero
+    do k = 1, entries
+      counts(row(k)) = counts(row(k)) + one
+      counts(column(k)) = counts(column(k)) + one
+    end do
+    counts(last) = counts(last) + (entries - untimed)
+  end subroutine count_entries
+
+end module entry_balancing

@@ -1,0 +1,192 @@
+!> The part of the prescaling that gives each state and each equation its own unit. The notation is that of `unit_scaling`.
+!>
+!> Balancing finds the same scaled model from any units, but it would also lift rounding errors to the size of the data. So
+!> entries that are negligible in both their row and their column take no part, and the balanced model is taken only if it
+!> is clearly better than the given one (Watkins 2006 shows the harm of balancing without need).
+module state_scaling
+  use numeric_constants, only: dp, zero, one, half, two
+  use entry_balancing, only: fit_logarithms, equalize_squares
+  use unit_scaling, only: normalize_units, apply_exponents, noise_level, slack
+  implicit none
+  private
+  public :: balance_states
+
+contains
+
+  subroutine balance_states(standard, l, n, rows, cols, s, t, x, changed)
+    logical, intent(in) :: standard !< E is the identity, and stays so
+    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
+    real(dp), intent(inout) :: s(rows, cols), t(l, n) !< the moduli, in normalized units
+    integer, intent(inout) :: x(rows + cols + 1) !< the exponents so far
+    logical, intent(out) :: changed !< whether the balanced model was taken
+
+    integer, parameter :: most_rounds = 4
+    real(dp), allocatable :: new_s(:, :), new_t(:, :), logs(:)
+    integer, allocatable :: row(:), column(:)
+    integer :: total(rows + cols + 1), step(rows + cols + 1), room, entries, untimed, known, round
+
+    changed = .false.
+    if (l == 0 .or. n == 0) return
+    if (is_full_and_even(l, n, rows, s)) return
+    room = count(s > zero) + count(t > zero)
+    allocate (new_s(rows, cols), new_t(l, n), logs(room), row(room), column(room))
+    new_s(:, :) = s
+    new_t(:, :) = t
+    total = 0
+    known = 0
+    ! An entry that only looked negligible in the given units shows up once the others are balanced.
+    do round = 1, most_rounds
+      call list_entries(l, n, rows, cols, new_s, new_t, room, entries, untimed, row, column, logs)
+      if (entries <= known) exit
+      known = entries
+      call balancing_exponents(standard, n, rows, size(step), entries, untimed, row, column, logs, step)
+      call apply_exponents(l, n, rows, cols, new_s, new_t, step, total)
+      call normalize_units(standard, l, n, rows, cols, new_s, new_t, total)
+      if (entries == room) exit
+    end do
+
+    changed = largest_gain(l, n, rows, cols, total) > slack .or. &
+              weakest_line(l, n, rows, new_s, new_t) > two**slack*weakest_line(l, n, rows, s, t)
+    changed = changed .and. all(new_s <= huge(one)) .and. all(new_t <= huge(one))
+    if (.not. changed) return
+    s = new_s
+    t = new_t
+    x = x + total
+  end subroutine balance_states
+
+  !> A full A whose rows and columns are all of one size fixes the units of all states and equations.
+  function is_full_and_even(l, n, rows, s) result(even)
+    integer, intent(in) :: l, n, rows !< the size of A, and the rows of s
+    real(dp), intent(in) :: s(rows, n) !< the moduli
+    logical :: even
+
+    real(dp) :: in_row(l), in_column(n), least
+    integer :: j, large
+
+    in_row = zero
+    do j = 1, n
+      in_row = max(in_row, s(1:l, j))
+      in_column(j) = maxval(s(1:l, j))
+    end do
+    least = maxval(in_row)/two**slack
+    large = count(s(1:l, :) > least/two**slack)
+    even = all(in_row > least) .and. all(in_column > least) .and. large > 0.75_dp*l*n
+  end function is_full_and_even
+
+  !> Lists the entries of s and then of t that stand out from the noise in their row or their column.
+  subroutine list_entries(l, n, rows, cols, s, t, room, entries, untimed, row, column, logs)
+    integer, intent(in) :: l, n, rows, cols, room !< the sizes of t, s and the list
+    real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
+    integer, intent(out) :: entries, untimed, row(room), column(room) !< the list, as `entry_balancing` takes it
+    real(dp), intent(out) :: logs(room) !< the natural logarithms of its entries
+
+    real(dp), parameter :: line_noise = noise_level/64, ordinary = two**(-slack - 1)
+    real(dp) :: in_row(rows), in_column(cols)
+
+    call line_maxima(l, n, rows, cols, s, t, in_row, in_column)
+    ! Signals are normalized, unless they hold nothing but noise.
+    in_row(l + 1:) = one
+    in_column(n + 1:) = one
+    ! Beside lines of ordinary size, a whole line at the level of rounding errors is noise too.
+    if (all(in_row < line_noise .or. in_row > ordinary) .and. all(in_column < line_noise .or. in_column > ordinary)) then
+      in_row = max(in_row, ordinary)
+      in_column = max(in_column, ordinary)
+    end if
+    entries = 0
+    call append(rows, cols, s)
+    untimed = entries
+    call append(l, n, t)
+
+  contains
+
+    subroutine append(height, width, moduli)
+      integer, intent(in) :: height, width !< the size of `moduli`
+      real(dp), intent(in) :: moduli(height, width) !< s or t
+
+      integer :: i, j
+
+      do j = 1, width
+        do i = 1, height
+          if (.not. moduli(i, j) > noise_level*min(in_row(i), in_column(j))) cycle
+          entries = entries + 1
+          row(entries) = i
+          column(entries) = rows + j
+          logs(entries) = log(min(moduli(i, j), huge(one)))
+        end do
+      end do
+    end subroutine append
+
+  end subroutine list_entries
+
+  subroutine line_maxima(l, n, rows, cols, s, t, in_row, in_column)
+    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
+    real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
+    real(dp), intent(out) :: in_row(rows), in_column(cols) !< the largest entry of s and t in each
+
+    integer :: j
+
+    in_row = zero
+    do j = 1, cols
+      in_row = max(in_row, s(:, j))
+      in_column(j) = maxval(s(:, j))
+      if (j > n) cycle
+      in_row(1:l) = max(in_row(1:l), t(:, j))
+      in_column(j) = max(in_column(j), maxval(t(:, j)))
+    end do
+  end subroutine line_maxima
+
+  subroutine balancing_exponents(standard, n, rows, last, entries, untimed, row, column, logs, step)
+    logical, intent(in) :: standard !< the scaling must be a similarity
+    integer, intent(in) :: n, rows, last !< the number of states, of rows of s, and of exponents
+    integer, intent(in) :: entries, untimed, row(entries), column(entries) !< the list
+    real(dp), intent(in) :: logs(entries) !< the natural logarithms of its entries
+    integer, intent(out) :: step(last) !< exponents of two
+
+    real(dp) :: x(0:last)
+    integer :: k
+
+    call fit_logarithms(entries, untimed, row, column, logs, last, x)
+    call equalize_squares(entries, untimed, row, column, logs, last, x)
+    if (standard) then
+      do k = 1, n
+        x(rows + k) = half*(x(rows + k) - x(k) - x(last))
+      end do
+    end if
+    do k = 1, last
+      step(k) = floor(max(-1000.0_dp, min(1000.0_dp, x(k)/log(two))) + half)
+    end do
+    if (standard) step(1:n) = -step(rows + 1:rows + n) - step(last)
+  end subroutine balancing_exponents
+
+  !> By how many bits a scaling lifts the determinant of A or E, per state, or the transfer function, at equal norms.
+  function largest_gain(l, n, rows, cols, x) result(gain)
+    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
+    integer, intent(in) :: x(rows + cols + 1) !< the exponents, from one normalized model to another
+    real(dp) :: gain
+
+    gain = real(sum(x(1:l)), dp)/l + real(sum(x(rows + 1:rows + n)), dp)/n + max(0, x(rows + cols + 1))
+    if (rows == l .or. cols == n) return
+    gain = max(gain, real(sum(x(l + 1:rows)), dp)/(rows - l) + real(sum(x(rows + n + 1:rows + cols)), dp)/(cols - n))
+  end function largest_gain
+
+  !> The least of the maxima of those rows and columns of the pencil that are not zero.
+  function weakest_line(l, n, rows, s, t) result(least)
+    integer, intent(in) :: l, n, rows !< the size of t, and the rows of s
+    real(dp), intent(in) :: s(rows, n), t(l, n) !< the moduli
+    real(dp) :: least
+
+    real(dp) :: maxima(l + n)
+    integer :: j
+
+    maxima = zero
+    do j = 1, n
+      maxima(1:l) = max(maxima(1:l), s(1:l, j), t(:, j))
+      maxima(l + j) = max(maxval(s(1:l, j)), maxval(t(:, j)))
+    end do
+    least = one
+    do j = 1, l + n
+      if (maxima(j) > zero) least = min(least, maxima(j))
+    end do
+  end function weakest_line
+
+end module state_scaling

@@ -1,0 +1,46 @@
+/** The matrices of a model, as the reductions below the model layer take and give them. */
+import { Matrix } from '../../matrix/index.js';
+
+/** The five matrices of E·λx = A·x + B·u, y = C·x + D·u. */
+export interface ModelMatrices {
+  readonly A: Matrix;
+  readonly E: Matrix;
+  readonly B: Matrix;
+  readonly C: Matrix;
+  readonly D: Matrix;
+}
+
+/** A model in which E defaults to the identity, B and C to no inputs and outputs, and D to zero. */
+export type PartialModel = Pick<ModelMatrices, 'A'> & Partial<ModelMatrices>;
+
+export function completeModel({ A, E, B, C, D }: PartialModel): ModelMatrices {
+  B ??= Matrix.zeros(A.rows, 0);
+  C ??= Matrix.zeros(0, A.cols);
+  return { A, E: E ?? Matrix.identity(A.rows, A.cols), B, C, D: D ?? Matrix.zeros(C.rows, B.cols) };
+}
+
+export function isStandard({ E }: ModelMatrices): boolean {
+  return E.rows === E.cols && E.isIdentity();
+}
+
+/** The transposed model with its states in reverse order, which keeps upper triangular forms. It is its own inverse. */
+export function dualModel({ A, E, B, C, D }: ModelMatrices): ModelMatrices {
+  return {
+    A: A.pertranspose(),
+    E: E.pertranspose(),
+    B: C.transpose().reverseRows(),
+    C: B.transpose().reverseColumns(),
+    D: D.transpose(),
+  };
+}
+
+/** The states from `first` up to but not including `end`, with their equations. */
+export function stateRange({ A, E, B, C, D }: ModelMatrices, first: number, end: number): ModelMatrices {
+  return {
+    A: A.block(first, end, first, end),
+    E: E.block(first, end, first, end),
+    B: B.rowRange(first, end),
+    C: C.columnRange(first, end),
+    D,
+  };
+}
