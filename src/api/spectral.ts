@@ -1,1 +1,1 @@
-export {};
+export { evalfr } from '../analysis/evalfr.js';

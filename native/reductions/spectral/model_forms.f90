@@ -1,0 +1,257 @@
+!> Orthogonal reductions of a model (A − λE, B, C) to Hessenberg and to real Schur form. For E = I the transformations
+!> act on B and C directly and are never formed, which saves a third of the work.
+module model_forms
+  use lapack, only: dgebal, dgehrd, dgemm, dgeqrf, dgges, dgges3, dgghd3, dhgeqz, dlacpy, dlahqr, dlange, dlaqr0, dlaset, &
+                    dormhr, dormqr, dswap
+  use numeric_constants, only: dp, zero, one
+  implicit none
+  private
+  public :: reduce_to_hessenberg, reduce_to_schur, hessenberg_eigenvalues, pencil_schur, transform_signals, divide_by_beta
+  public :: workspace_for, frobenius_norm, never_selected
+
+  integer, parameter :: multishift_qr = 75, multishift_qz = 100 !< the orders from which these iterations are faster
+
+contains
+
+  !> A workspace on which each of LAPACK's blocked routines runs at its best.
+  pure integer function workspace_for(n)
+    integer, intent(in) :: n !< the largest dimension of the matrices
+
+    workspace_for = 200*n + 8192
+  end function workspace_for
+
+  real(dp) function frobenius_norm(m, n, a, lda)
+    integer, intent(in) :: m, n, lda !< the size and the leading dimension
+    real(dp), intent(in) :: a(lda, *) !< the matrix
+
+    real(dp) :: unused(1)
+
+    frobenius_norm = dlange('F', m, n, a, lda, unused)
+  end function frobenius_norm
+
+  !> The selection that LAPACK's drivers want to be given even when they do not sort.
+  logical function never_selected(alphar, alphai, beta)
+    real(dp), intent(in) :: alphar, alphai, beta !< an eigenvalue
+
+    never_selected = abs(alphar) + abs(alphai) + abs(beta) < zero
+  end function never_selected
+
+  !> B := Qᵀ·B and C := C·Z.
+  subroutine transform_signals(n, m, p, q, ldq, z, ldz, b, ldb, c, ldc)
+    integer, intent(in) :: n, m, p, ldq, ldz, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
+    real(dp), intent(in) :: q(ldq, *), z(ldz, *) !< Q and Z
+    real(dp), intent(inout) :: b(ldb, *), c(ldc, *) !< B and C
+
+    real(dp), allocatable :: copy(:)
+
+    if (n == 0) return
+    allocate (copy(n*max(m, p, 1)))
+    call dlacpy('A', n, m, b, ldb, copy, n)
+    call dgemm('T', 'N', n, m, n, one, q, ldq, copy, n, zero, b, ldb)
+    if (p == 0) return
+    call dlacpy('A', p, n, c, ldc, copy, p)
+    call dgemm('N', 'N', p, n, n, one, copy, p, z, ldz, zero, c, ldc)
+  end subroutine transform_signals
+
+  !> Makes A upper Hessenberg and E upper triangular, with exact zeros below.
+  subroutine reduce_to_hessenberg(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc)
+    logical, intent(in) :: standard !< E is the identity, and is not referenced
+    integer, intent(in) :: n, m, p, lda, lde, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
+    real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the model
+
+    real(dp), allocatable :: work(:), q(:, :), z(:, :)
+    real(dp) :: tau(n)
+    integer :: lwork, info
+
+    if (n < 2) return
+    lwork = workspace_for(max(n, m, p))
+    allocate (work(lwork))
+    if (standard) then
+      if (is_banded_below(n, a, lda, 1)) return
+      call dgehrd(n, 1, n, a, lda, tau, work, lwork, info)
+      call dormhr('L', 'T', n, m, 1, n, a, lda, tau, b, ldb, work, lwork, info)
+      call dormhr('R', 'N', p, n, 1, n, a, lda, tau, c, ldc, work, lwork, info)
+      call dlaset('L', n - 2, n - 2, zero, zero, a(3, 1), lda)
+      return
+    end if
+    if (.not. is_banded_below(n, e, lde, 0)) then
+      call dgeqrf(n, n, e, lde, tau, work, lwork, info)
+      call dormqr('L', 'T', n, n, n, e, lde, tau, a, lda, work, lwork, info)
+      call dormqr('L', 'T', n, m, n, e, lde, tau, b, ldb, work, lwork, info)
+      call dlaset('L', n - 1, n - 1, zero, zero, e(2, 1), lde)
+    end if
+    if (is_banded_below(n, a, lda, 1)) return
+    allocate (q(n, n), z(n, n))
+    call dgghd3('I', 'I', n, 1, n, a, lda, e, lde, q, n, z, n, work, lwork, info)
+    call transform_signals(n, m, p, q, n, z, n, b, ldb, c, ldc)
+  end subroutine reduce_to_hessenberg
+
+  pure logical function is_banded_below(n, a, lda, width)
+    integer, intent(in) :: n, lda, width !< the order, the leading dimension, and the subdiagonals that may be nonzero
+    real(dp), intent(in) :: a(lda, *) !< the matrix
+
+    integer :: j
+
+    is_banded_below = .false.
+    do j = 1, n
+      if (any(abs(a(j + width + 1:n, j)) > zero)) return
+    end do
+    is_banded_below = .true.
+  end function is_banded_below
+
+  !> The QR iteration on a Hessenberg matrix. With `rows` > 0 it gives the Schur form, and transforms the columns of W.
+  subroutine iterate_qr(n, h, ldh, rows, w, wr, wi, failed)
+    integer, intent(in) :: n, ldh, rows !< the order, the leading dimension, and the rows of W
+    real(dp), intent(inout) :: h(ldh, *), w(max(1, rows), *) !< the matrices
+    real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues
+    logical, intent(out) :: failed !< the iteration did not converge
+
+    real(dp), allocatable :: work(:)
+    real(dp) :: unit
+    integer :: info, unconverged
+
+    ! The tests for deflation take entries near underflow for zeros.
+    unit = scale(one, max(-1000, min(1000, exponent(maxval(abs(h(1:n, 1:n)))))))
+    h(1:n, 1:n) = h(1:n, 1:n)*(one/unit)
+    info = n
+    if (n < multishift_qr) call dlahqr(rows > 0, rows > 0, n, 1, n, h, ldh, wr, wi, 1, rows, w, max(1, rows), info)
+    if (info > 0) then
+      allocate (work(workspace_for(n)))
+      unconverged = info
+      call dlaqr0(rows > 0, rows > 0, n, 1, unconverged, h, ldh, wr, wi, 1, rows, w, max(1, rows), work, size(work), info)
+    end if
+    failed = info > 0
+    if (n > 2) call dlaset('L', n - 2, n - 2, zero, zero, h(3, 1), ldh)
+    h(1:n, 1:n) = h(1:n, 1:n)*unit
+    wr = wr*unit
+    wi = wi*unit
+  end subroutine iterate_qr
+
+  !> The eigenvalues α/β. One that is infinite becomes the largest real number.
+  pure subroutine divide_by_beta(n, wr, wi, beta)
+    integer, intent(in) :: n !< the number of eigenvalues
+    real(dp), intent(inout) :: wr(n), wi(n) !< α, then α/β
+    real(dp), intent(in) :: beta(n) !< β
+
+    integer :: k
+
+    do k = 1, n
+      if (max(abs(wr(k)), abs(wi(k)))/huge(one) >= abs(beta(k))) then
+        wr(k) = huge(one)
+        wi(k) = zero
+      else
+        wr(k) = wr(k)/beta(k)
+        wi(k) = wi(k)/beta(k)
+      end if
+    end do
+    do k = 2, n
+      if (wi(k) >= zero .or. wi(k - 1) <= zero) cycle
+      wr(k) = wr(k - 1)
+      wi(k) = -wi(k - 1)
+    end do
+  end subroutine divide_by_beta
+
+  !> The eigenvalues of a pencil in Hessenberg form.
+  subroutine hessenberg_eigenvalues(standard, n, a, lda, e, lde, wr, wi, failed)
+    logical, intent(in) :: standard !< E is the identity, and is not referenced
+    integer, intent(in) :: n, lda, lde !< the order and the leading dimensions
+    real(dp), intent(in) :: a(lda, *), e(lde, *) !< the pencil
+    real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues
+    logical, intent(out) :: failed !< the iteration did not converge
+
+    real(dp), allocatable :: h(:, :), t(:, :)
+    real(dp) :: beta(n), work(n), q(1), z(1)
+    integer :: info
+
+    failed = .false.
+    if (n == 0) return
+    allocate (h(n, n))
+    call dlacpy('A', n, n, a, lda, h, n)
+    if (standard) then
+      call iterate_qr(n, h, n, 0, z, wr, wi, failed)
+      return
+    end if
+    allocate (t(n, n))
+    call dlacpy('A', n, n, e, lde, t, n)
+    call dhgeqz('E', 'N', 'N', n, 1, n, h, n, t, n, wr, wi, beta, q, 1, z, 1, work, n, info)
+    failed = info /= 0
+    if (.not. failed) call divide_by_beta(n, wr, wi, beta)
+  end subroutine hessenberg_eigenvalues
+
+  !> The generalized real Schur form Qᵀ·(A − λE)·Z.
+  subroutine pencil_schur(n, a, lda, e, lde, q, z, wr, wi, failed)
+    integer, intent(in) :: n, lda, lde !< the order, at least 1, and the leading dimensions
+    real(dp), intent(inout) :: a(lda, *), e(lde, *) !< the pencil
+    real(dp), intent(out) :: q(n, n), z(n, n), wr(n), wi(n) !< the transformations and the eigenvalues
+    logical, intent(out) :: failed !< the iteration did not converge
+
+    real(dp), allocatable :: work(:), kept(:, :, :)
+    real(dp) :: beta(n), query(1)
+    logical :: unused(1)
+    integer :: info, sorted
+
+    query = zero
+    if (n >= multishift_qz) then
+      call dgges3('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, query, -1, unused, info)
+    end if
+    allocate (work(max(int(query(1)), workspace_for(n))))
+    info = 1
+    if (n >= multishift_qz) then
+      allocate (kept(n, n, 2))
+      kept(:, :, 1) = a(1:n, 1:n)
+      kept(:, :, 2) = e(1:n, 1:n)
+      call dgges3('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, work, size(work), &
+                  unused, info)
+      if (info /= 0) a(1:n, 1:n) = kept(:, :, 1)
+      if (info /= 0) e(1:n, 1:n) = kept(:, :, 2)
+    end if
+    if (info /= 0) then
+      call dgges('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, work, size(work), unused, info)
+    end if
+    failed = info /= 0
+    if (.not. failed) call divide_by_beta(n, wr, wi, beta)
+  end subroutine pencil_schur
+
+  !> Makes A upper quasi-triangular and E upper triangular.
+  subroutine reduce_to_schur(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc, wr, wi, failed)
+    logical, intent(in) :: standard !< E is the identity, and is not referenced
+    integer, intent(in) :: n, m, p, lda, lde, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
+    real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the model
+    real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues, in the order of the diagonal
+    logical, intent(out) :: failed !< the iteration did not converge
+
+    real(dp), allocatable :: q(:, :), z(:, :)
+    real(dp) :: partners(n)
+    integer :: j, k, low, high, info
+
+    failed = .false.
+    if (n == 0) return
+    if (.not. standard) then
+      allocate (q(n, n), z(n, n))
+      call pencil_schur(n, a, lda, e, lde, q, z, wr, wi, failed)
+      if (.not. failed) call transform_signals(n, m, p, q, n, z, n, b, ldb, c, ldc)
+      return
+    end if
+
+    ! Eigenvalues that a permutation isolates stay exact.
+    call dgebal('P', n, a, lda, low, high, partners, info)
+    do k = 1, n - high + low - 1
+      j = merge(n + 1 - k, k - (n - high), k <= n - high)
+      if (m > 0) call dswap(m, b(j, 1), ldb, b(nint(partners(j)), 1), ldb)
+      call dswap(p, c(1, j), 1, c(1, nint(partners(j))), 1)
+    end do
+    call reduce_to_hessenberg(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc)
+    allocate (z(max(1, m + p), n))
+    z = zero
+    do j = 1, n
+      z(1:m, j) = b(j, 1:m)
+      z(m + 1:m + p, j) = c(1:p, j)
+    end do
+    call iterate_qr(n, a, lda, max(1, m + p), z, wr, wi, failed)
+    do j = 1, n
+      b(j, 1:m) = z(1:m, j)
+      c(1:p, j) = z(m + 1:m + p, j)
+    end do
+  end subroutine reduce_to_schur
+
+end module model_forms
