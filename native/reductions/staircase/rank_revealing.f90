@@ -13,7 +13,7 @@ module rank_revealing
 
   type :: rank_rule
     integer :: method
-    type(rank_tolerance) :: tolerance !< absolute; unused by condition
+    real(dp) :: lower, upper !< an absolute `rank_tolerance`; unused by condition
     real(dp) :: rcond, svlmax !< used by condition only
   end type rank_rule
 
@@ -26,7 +26,8 @@ contains
     type(rank_rule) :: rule
 
     rule%method = merge(by_pivots, by_singular_values, fast)
-    rule%tolerance = tolerance
+    rule%lower = tolerance%lower
+    rule%upper = tolerance%upper
     rule%rcond = zero
     rule%svlmax = zero
   end function tolerance_rule
@@ -179,7 +180,7 @@ contains
     do k = 2, min(m, n)
       pivots(k) = min(pivots(k), pivots(k - 1))
     end do
-    rank = numerical_rank(min(m, n), pivots, rule%tolerance)
+    rank = numerical_rank(min(m, n), pivots, tolerance_between(rule%lower, rule%upper))
   end subroutine rank_revealing_qr
 
   !> x = U·diag(values)·Vᵀ.
@@ -196,7 +197,7 @@ contains
 
     allocate (work(min(m, n)**2 + 70*(m + n)))
     call dgesvd(merge('A', 'S', complete), merge('A', 'N', complete), m, n, x, m, values, u, m, vt, n, work, size(work), info)
-    rank = numerical_rank(min(m, n), values, rule%tolerance)
+    rank = numerical_rank(min(m, n), values, tolerance_between(rule%lower, rule%upper))
   end subroutine rank_revealing_svd
 
   !> Columns that span the numerical range of a block. Without the SVD they are columns of the block itself.

@@ -1,0 +1,164 @@
+!> The finite zeros and the Kronecker structure of a system pencil [B A − λE; D C], by the reductions of Emami-Naeini
+!> and Van Dooren (1982) and of Misra, Van Dooren and Varga (1994). Only the part that remains is updated.
+module system_staircase
+  use numeric_constants, only: dp, zero, one
+  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, height, width, pertranspose
+  use pencil_rotations, only: rotate_to_right
+  use pencil_staircase, only: compress_descriptor, lift_pivot_rows
+  use rank_revealing, only: rank_rule
+  use staircase_indices, only: infinite_orders, kronecker_indices
+  use staircase_steps, only: compress_rows, compress_stair
+  implicit none
+  private
+  public :: system_structure, compound_pencil, reduce_system
+
+  type :: system_structure
+    integer :: finite !< the number of finite zeros
+    integer :: rank !< the normal rank of the pencil
+    integer :: right, left, infinite !< the numbers of right indices, left indices and infinite blocks
+  end type system_structure
+
+contains
+
+  !> [B A; D C].
+  pure subroutine compound_pencil(l, n, m, p, a, lda, b, ldb, c, ldc, d, ldd, compound)
+    integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
+    integer, intent(in) :: lda, ldb, ldc, ldd !< the leading dimensions
+    real(dp), intent(in) :: a(lda, *), b(ldb, *), c(ldc, *), d(ldd, *) !< the system
+    real(dp), intent(out) :: compound(l + p, m + n) !< the result
+
+    compound(1:l, 1:m) = b(1:l, 1:m)
+    compound(1:l, m + 1:) = a(1:l, 1:n)
+    compound(l + 1:, 1:m) = d(1:p, 1:m)
+    compound(l + 1:, m + 1:) = c(1:p, 1:n)
+  end subroutine compound_pencil
+
+  !> Finds the structure of the system pencil, and a regular pencil Af − λEf that has its finite zeros.
+  subroutine reduce_system(standard, left_first, l, n, m, p, compound, e, lde, a_rule, e_rule, found, kr, kl, infinite, &
+                           af, ldaf, ef, ldef)
+    logical, intent(in) :: standard !< E = I, and e is not referenced
+    logical, intent(in) :: left_first !< split off the left structure before the right one
+    integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
+    integer, intent(in) :: lde, ldaf, ldef !< the leading dimensions; ldaf = 0 if Af and Ef are not wanted
+    real(dp), intent(in) :: compound(l + p, m + n), e(lde, *) !< [B A; D C], and E
+    type(rank_rule), intent(in) :: a_rule, e_rule !< how to decide on the blocks of the compound matrix, and on E
+    type(system_structure), intent(out) :: found !< the counts
+    integer, intent(out) :: kr(*), kl(*), infinite(*) !< the indices and the orders of the infinite blocks, ascending
+    real(dp), intent(inout) :: af(ldaf, *), ef(ldef, *) !< the regular pencil, with Ef upper triangular
+
+    type(pencil_frame) :: f
+    type(matrix_block) :: window
+    real(dp), allocatable :: x(:), y(:)
+    real(dp) :: none(1)
+    integer :: mu(l + p + n + m + 1), nu(l + p + n + m + 1), stairs, order, pivots, pass
+
+    f = frame_of(l + p, m + n, 0, 0, standard)
+    window = block_of(1, f%m, 1, f%n)
+    allocate (x(f%m*f%n), y(f%m*f%n))
+    call load(x, y)
+    order = n
+    if (.not. standard) call compress_descriptor(f, x, y, none, none, block_of(1, l, m + 1, m + n), e_rule, order)
+    found%rank = order
+    pivots = 0
+    do pass = 1, 2
+      if (pass == 2 .or. left_first) call flip_window()
+      call deflate_inputs(f, x, y, window, order, pivots, a_rule, stairs, mu, nu)
+      if (pass == 1) call infinite_orders(stairs, mu, nu, found%infinite, infinite)
+      if ((pass == 1) .eqv. left_first) then
+        call kronecker_indices(stairs, mu, nu, found%left, kl)
+      else
+        call kronecker_indices(stairs, mu, nu, found%right, kr)
+      end if
+    end do
+    found%rank = found%rank + pivots
+    found%finite = order
+    if (ldaf > 0 .and. order > 0) call extract_regular_part(x, y)
+  contains
+    subroutine load(pencil_a, pencil_e)
+      real(dp), intent(out) :: pencil_a(f%m, f%n), pencil_e(f%m, f%n) !< the system pencil
+
+      pencil_a = compound
+      if (standard) return
+      pencil_e = zero
+      pencil_e(1:l, m + 1:) = e(1:l, 1:n)
+    end subroutine load
+
+    !> Keeps only the window, and pertransposes it.
+    subroutine flip_window()
+      real(dp), allocatable :: copy(:)
+      integer :: start, entries
+
+      start = window%top + (window%left - 1)*f%m
+      entries = height(window)*width(window)
+      if (entries > 0) then
+        allocate (copy(entries))
+        call pertranspose(height(window), width(window), x(start), f%m, copy, width(window))
+        x(1:entries) = copy
+        if (.not. standard) call pertranspose(height(window), width(window), y(start), f%m, copy, width(window))
+        if (.not. standard) y(1:entries) = copy
+      end if
+      f = frame_of(width(window), height(window), 0, 0, standard)
+      window = block_of(1, f%m, 1, f%n)
+    end subroutine flip_window
+
+    !> D is square and invertible now, so that rotating B to zero leaves the finite zeros.
+    subroutine extract_regular_part(pencil_a, pencil_e)
+      real(dp), intent(inout) :: pencil_a(f%m, f%n), pencil_e(f%m, f%n) !< the system pencil
+
+      integer :: j, top, left
+
+      left = window%left + pivots
+      if (standard) then
+        pencil_e(window%top:, left:) = zero
+        do j = 0, order - 1
+          pencil_e(window%top + j, left + j) = one
+        end do
+        f%standard = .false.
+      end if
+      call lift_pivot_rows(f, pencil_a, pencil_e, none, block_of(window%top, f%m, window%left, left - 1), window%left)
+      top = window%top + pivots
+      if (left_first) then
+        af(1:order, 1:order) = pencil_a(top:, left:)
+        ef(1:order, 1:order) = pencil_e(top:, left:)
+      else
+        call pertranspose(order, order, pencil_a(top, left), f%m, af, ldaf)
+        call pertranspose(order, order, pencil_e(top, left), f%m, ef, ldef)
+      end if
+    end subroutine extract_regular_part
+  end subroutine reduce_system
+
+  !> Reduces a system to one with the same finite zeros and left indices, and with D = [R; 0] of full column rank.
+  !> Inputs that D does not see are dropped, and the states that they drive become inputs in their place.
+  subroutine deflate_inputs(f, a, e, window, order, pivots, rule, stairs, mu, nu)
+    type(pencil_frame), intent(inout) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m, *), e(f%m, *) !< the system pencil
+    type(matrix_block), intent(inout) :: window !< the system, in which E is [0 T; 0 0]
+    integer, intent(inout) :: order !< the order of T
+    integer, intent(inout) :: pivots !< 0, or the number of outputs if D is known to have full row rank; then the order of R
+    type(rank_rule), intent(in) :: rule !< how to decide
+    integer, intent(out) :: stairs, mu(*), nu(*) !< the staircase that the pencil's right and infinite structure has
+
+    real(dp) :: none(1)
+    integer :: last, outputs, gained, reached
+
+    stairs = 0
+    do while (width(window) - order > pivots)
+      f%top = window%top
+      last = window%right - order
+      outputs = window%top + order
+      stairs = stairs + 1
+      mu(stairs) = last - window%left + 1 - pivots
+      call compress_rows(f, a, e, none, block_of(outputs + pivots, window%bottom, window%left + pivots, last), &
+                         window%left + pivots, rule, gained)
+      pivots = pivots + gained
+      call rotate_to_right(f, a, e, none, block_of(outputs, outputs + pivots - 1, window%left, last))
+      call compress_stair(f, a, e, none, none, block_of(window%top, outputs - 1, window%left, last - pivots), window%left, &
+                          last + 1, rule, reached)
+      nu(stairs) = gained + reached
+      window%top = window%top + reached
+      window%left = last - pivots + 1
+      order = order - reached
+    end do
+  end subroutine deflate_inputs
+
+end module system_staircase
