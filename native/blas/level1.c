@@ -61,11 +61,10 @@ void drot_(const int *n, double *x, const int *incx, double *y, const int *incy,
   }
 }
 
-/* The plain sum of squares is accurate unless it overflowed or is so small that squares may have underflowed. */
 double dnrm2_(const int *n, const double *x, const int *incx) {
   const double sum = ddot_(n, x, incx, x, incx);
-  if (sum > 0x1p-900 && sum < INFINITY) return sqrt(sum);
-  const double scale = sum < 1 ? 0x1p600 : 0x1p-600;
+  if (is_safe_square(sum)) return sqrt(sum);
+  const double scale = rescuing_scale(sum);
   double scaled = 0;
   x += first_index(*n, *incx);
   AS_WRITTEN for (int k = *n; k > 0; k--, x += *incx) scaled += (scale * *x) * (scale * *x);

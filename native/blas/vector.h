@@ -2,6 +2,12 @@
 #pragma once
 #include "blas/simd.h"
 
+/* A plain sum of squares is accurate unless it overflowed, or is so small that its terms may have underflowed. */
+INLINE int is_safe_square(double sum) { return sum > 0x1p-900 && sum < 0x1p1020; }
+
+/* The factor for the terms of an unsafe sum of squares that brings it into range. */
+INLINE double rescuing_scale(double sum) { return sum < 1 ? 0x1p600 : 0x1p-600; }
+
 /* y += alpha·x */
 INLINE void add_multiple(int n, double alpha, const double *x, double *y) {
   const pair factor = splat(alpha);

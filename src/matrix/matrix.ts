@@ -13,7 +13,8 @@ export type MatrixLike =
 /** Up to this many multiplications, a product is faster in JavaScript than through a call into the core. */
 const SMALL_PRODUCT = 1000;
 
-const isList = (value: unknown): value is ArrayLike<unknown> =>
+/** Whether a value is an array or a typed array. */
+export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
 function entryError(name: string, i: number, j: number, entry: unknown): DescriptorError {
@@ -191,7 +192,13 @@ export class Matrix {
     return this.data[this.index(i, j)];
   }
 
+  private checkWritable(): void {
+    if (Object.isFrozen(this))
+      throw new DescriptorError('option', "a model's matrices cannot be changed; clone() this one first");
+  }
+
   set(i: number, j: number, value: number): void {
+    this.checkWritable();
     this.data[this.index(i, j)] = value;
   }
 
@@ -213,6 +220,7 @@ export class Matrix {
 
   /** Overwrites the block whose first entry is (`top`, `left`). */
   setBlock(top: number, left: number, block: Matrix): this {
+    this.checkWritable();
     this.checkBlock(top, top + block.rows, left, left + block.cols);
     copyColumns(block, 0, 0, this, top, left, block.rows, block.cols);
     return this;

@@ -1,6 +1,6 @@
 /** One WebAssembly module of Fortran routines, instantiated on first use. */
 import { DescriptorError } from '../errors.js';
-import { type Arguments, Frame, type Memory, type Results, viewsOf } from './frame.js';
+import { type Arguments, Frame, type Memory, type Results, SMALL_ORDER, viewsOf } from './frame.js';
 import { recordRankDecision } from './margin.js';
 import type { Parameter, Signature } from './signature.js';
 
@@ -28,6 +28,7 @@ export class Core {
   /** Calls a routine. LAPACK's workspace is sized by a query where the caller gives none. */
   call(signature: Signature, args: Arguments): Results {
     if (!signature.answersQuery || args.work !== undefined) return this.invoke(signature, args);
+    if (isSmall(signature, args)) return this.invoke(signature, args);
     const sizes = this.invoke(signature, queryOf(signature, args), ({ isWorkspace }) => isWorkspace);
     const sized = { ...args };
     for (const { name, describes } of signature.parameters) {
@@ -43,8 +44,9 @@ export class Core {
     try {
       const base = instance.routines.arena_open(frame.size) >>> 0;
       frame.write(currentViews(instance), base);
-      const addresses = frame.offsets.map((offset) => base + offset);
-      const value = instance.routines[`${signature.name}_`](...addresses, ...frame.characterLengths);
+      const words = frame.offsets.map((offset) => base + offset);
+      for (const length of frame.characterLengths) words.push(length);
+      const value = instance.routines[signature.symbol](...words);
       const views = currentViews(instance);
       const overrun = frame.overrun(views, base);
       if (overrun) throw new Error(`it wrote past the end of ${overrun}`);
@@ -96,6 +98,14 @@ export class Core {
 function currentViews(instance: Instance): Memory {
   if (instance.views.bytes.length === 0) instance.views = viewsOf(instance.memory.buffer);
   return instance.views;
+}
+
+/** Whether the default workspace is ample, which saves the query. */
+function isSmall({ parameters }: Signature, args: Arguments): boolean {
+  for (const { name, type, isArray } of parameters) {
+    if (type === 'integer' && !isArray && (args[name] as number) > SMALL_ORDER) return false;
+  }
+  return true;
 }
 
 /** The arguments of a workspace query. It reads no matrix, so none is copied. */

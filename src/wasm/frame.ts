@@ -7,6 +7,10 @@ export type Results = Record<string, Float64Array | Int32Array | number | boolea
 /** Our own routines allocate what they need; some put a few results at the start of SLICOT's workspace arrays. */
 const DEFAULT_WORKSPACE = 16;
 
+/** Up to this order, the default length of LAPACK's workspace is ample for all of its routines. */
+export const SMALL_ORDER = 50;
+const LAPACK_WORKSPACE = 10 * SMALL_ORDER ** 2;
+
 /** Follows every array, to show when a routine has written past its end. */
 const GUARD = 0x5afe_c0de;
 const SLOT_BYTES = 16;
@@ -24,20 +28,11 @@ export const viewsOf = (buffer: ArrayBuffer): Memory => ({
 });
 
 const isShaped = (value: Argument): value is Shaped => typeof value === 'object' && 'rows' in value;
-const holdsReals = ({ type }: Parameter): boolean => type === 'real' || type === 'complex';
 
-function lengthOf(value: Argument): number {
-  if (value === undefined) return DEFAULT_WORKSPACE;
+function lengthOf(value: Argument, fallback: number): number {
+  if (value === undefined) return fallback;
   if (typeof value === 'number') return Math.max(0, value);
   return isShaped(value) ? value.rows * value.cols : (value as ArrayLike<unknown>).length;
-}
-
-/** A leading dimension or the length of a workspace, where the caller left it out. */
-function inferred({ name, describes }: Parameter, args: Arguments): number {
-  if (describes === undefined) return 0;
-  const array = args[describes];
-  if (name.endsWith('work') && name === `l${describes}`) return lengthOf(array);
-  return isShaped(array) ? Math.max(1, array.rows) : 1;
 }
 
 export class Frame {
@@ -46,74 +41,82 @@ export class Frame {
   /** Fortran passes the length of each character argument after all the others. */
   readonly characterLengths: number[] = [];
   readonly size: number;
+  private readonly parameters: readonly Parameter[];
+  private readonly values: Argument[] = [];
   private readonly lengths: number[] = [];
 
-  constructor(
-    private readonly signature: Signature,
-    private readonly args: Arguments,
-  ) {
+  constructor({ parameters, answersQuery }: Signature, args: Arguments) {
+    const workspace = answersQuery ? LAPACK_WORKSPACE : DEFAULT_WORKSPACE;
     let size = 0;
-    for (const parameter of signature.parameters) {
-      const value = args[parameter.name];
-      const isText = parameter.type === 'character';
-      const length = parameter.isArray ? lengthOf(value) : isText ? String(value ?? ' ').length : 1;
-      if (isText) this.characterLengths.push(length);
+    for (const { name, type, isArray, holdsReals } of parameters) {
+      const value = args[name];
+      const length = isArray ? lengthOf(value, workspace) : typeof value === 'string' ? value.length : 1;
+      if (type === 'character') this.characterLengths.push(length);
+      this.values.push(value);
       this.offsets.push(size);
       this.lengths.push(length);
-      size += (Math.floor((length * (holdsReals(parameter) ? 8 : 4)) / SLOT_BYTES) + 1) * SLOT_BYTES;
+      size += (Math.floor((length * (holdsReals ? 8 : 4)) / SLOT_BYTES) + 1) * SLOT_BYTES;
     }
+    this.parameters = parameters;
     this.size = size;
   }
 
+  /** A leading dimension or the length of a workspace, where the caller left it out. */
+  private inferred({ describedIndex }: Parameter): number {
+    if (describedIndex < 0) return 0;
+    const array = this.values[describedIndex];
+    if (isShaped(array)) return Math.max(1, array.rows);
+    return this.parameters[describedIndex].isWorkspace ? this.lengths[describedIndex] : 1;
+  }
+
+  /** The index of the 32-bit word that follows an array. */
+  private guardIndex(k: number, base: number): number {
+    return ((base + this.offsets[k]) >>> 2) + this.lengths[k] * (this.parameters[k].holdsReals ? 2 : 1);
+  }
+
   write({ bytes, integers, reals }: Memory, base: number): void {
-    const { parameters } = this.signature;
-    for (let k = 0; k < parameters.length; k++) {
-      const parameter = parameters[k];
-      const value = this.args[parameter.name];
+    for (let k = 0; k < this.parameters.length; k++) {
+      const parameter = this.parameters[k];
+      const value = this.values[k];
       const address = base + this.offsets[k];
-      const view = holdsReals(parameter) ? reals : integers;
-      const start = address / view.BYTES_PER_ELEMENT;
       if (parameter.isArray) {
-        const end = start + this.lengths[k];
+        const guard = this.guardIndex(k, base);
         const entries = isShaped(value) ? value.data : value;
-        if (typeof entries === 'object') view.set(entries, start);
-        else view.fill(0, start, end);
-        integers[(end * view.BYTES_PER_ELEMENT) / 4] = GUARD;
+        if (typeof entries !== 'object') {
+          if (parameter.isReturned || !parameter.isWorkspace) integers.fill(0, address >>> 2, guard);
+        } else if (parameter.holdsReals) reals.set(entries, address >>> 3);
+        else integers.set(entries, address >>> 2);
+        integers[guard] = GUARD;
       } else if (parameter.type === 'character') {
-        const text = String(value ?? ' ');
+        const text = typeof value === 'string' ? value : '';
         bytes[address] = 32;
         for (let i = 0; i < text.length; i++) bytes[address + i] = Math.min(text.charCodeAt(i), 127);
+      } else if (parameter.holdsReals) {
+        reals[address >>> 3] = (value as number | undefined) ?? 0;
       } else {
-        view[start] = value === undefined ? inferred(parameter, this.args) : Number(value);
+        integers[address >>> 2] = (value as number | undefined) ?? this.inferred(parameter);
       }
     }
   }
 
   /** The name of an array whose end the routine has overrun, if there is one. */
   overrun({ integers }: Memory, base: number): string | undefined {
-    const damaged = (parameter: Parameter, k: number): boolean =>
-      parameter.isArray &&
-      integers[(base + this.offsets[k]) / 4 + this.lengths[k] * (holdsReals(parameter) ? 2 : 1)] !== GUARD;
-    return this.signature.parameters.find(damaged)?.name;
+    return this.parameters.find(({ isArray }, k) => isArray && integers[this.guardIndex(k, base)] !== GUARD)?.name;
   }
 
   /** Reads the outputs, or the parameters that `wanted` picks. */
-  read(
-    { bytes, integers, reals }: Memory,
-    base: number,
-    wanted = ({ isReturned }: Parameter): boolean => isReturned,
-  ): Results {
+  read({ bytes, integers, reals }: Memory, base: number, wanted?: (parameter: Parameter) => boolean): Results {
     const results: Results = {};
-    const { parameters } = this.signature;
-    for (let k = 0; k < parameters.length; k++) {
-      const parameter = parameters[k];
-      if (!wanted(parameter)) continue;
+    for (let k = 0; k < this.parameters.length; k++) {
+      const parameter = this.parameters[k];
+      if (!(wanted ? wanted(parameter) : parameter.isReturned)) continue;
+      const { name, type, isArray, holdsReals } = parameter;
       const address = base + this.offsets[k];
-      const view = holdsReals(parameter) ? reals : integers;
-      const start = address / view.BYTES_PER_ELEMENT;
-      if (parameter.isArray) results[parameter.name] = view.slice(start, start + this.lengths[k]);
-      else if (parameter.type === 'character') results[parameter.name] = String.fromCharCode(bytes[address]);
-      else results[parameter.name] = parameter.type === 'logical' ? view[start] !== 0 : view[start];
+      const start = address >>> (holdsReals ? 3 : 2);
+      if (isArray) results[name] = (holdsReals ? reals : integers).slice(start, start + this.lengths[k]);
+      else if (holdsReals) results[name] = reals[start];
+      else if (type === 'character') results[name] = String.fromCharCode(bytes[address]);
+      else results[name] = type === 'logical' ? integers[start] !== 0 : integers[start];
     }
     return results;
   }

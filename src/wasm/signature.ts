@@ -19,14 +19,19 @@ export interface Parameter {
   readonly name: string;
   readonly type: 'real' | 'complex' | 'integer' | 'logical' | 'character' | 'procedure';
   readonly isArray: boolean;
+  readonly holdsReals: boolean;
   readonly isReturned: boolean;
   readonly isWorkspace: boolean;
   /** For a leading dimension or the length of a workspace: the array that it describes. */
   readonly describes?: string;
+  /** Its position, or -1. */
+  readonly describedIndex: number;
 }
 
 export interface Signature {
   readonly name: string;
+  /** The name that the core exports it under. */
+  readonly symbol: string;
   readonly parameters: readonly Parameter[];
   /** The type of a function's value, or '' for a subroutine. */
   readonly returns: string;
@@ -34,20 +39,33 @@ export interface Signature {
   readonly answersQuery: boolean;
 }
 
+/** The engine's own copy of a property name, which it looks up without comparing characters. */
+const interned = (name: string): string => Object.keys({ [name]: 0 })[0];
+
 export function decodeSignature(name: string, encoded: string): Signature {
   const [[origin, returns], ...fields] = encoded.split(' ').map((field) => field.split(':'));
   const isLapack = origin === 'lapack';
   const parameters = fields.map(([key, type, intent, leading]): Parameter => {
     const isWorkspace = /^[a-z]?work$/.test(key) && leading !== undefined;
-    const described = fields.find(([other, , , its]) => its === key || (`l${other}` === key && key.endsWith('work')));
+    const described = fields.findIndex(
+      ([other, , , its]) => its === key || (`l${other}` === key && key.endsWith('work')),
+    );
     return {
-      name: key,
+      name: interned(key),
       type: type as Parameter['type'],
       isArray: leading !== undefined,
+      holdsReals: type === 'real' || type === 'complex',
       isReturned: intent !== 'in' && !(isLapack && isWorkspace),
       isWorkspace,
-      describes: described?.[0],
+      describes: fields[described]?.[0],
+      describedIndex: described,
     };
   });
-  return { name, parameters, returns, answersQuery: isLapack && fields.some(([key]) => key === 'lwork') };
+  return {
+    name,
+    symbol: interned(`${name}_`),
+    parameters,
+    returns,
+    answersQuery: isLapack && fields.some(([key]) => key === 'lwork'),
+  };
 }
