@@ -3,12 +3,13 @@ module rank_decisions
   use numeric_constants, only: dp, zero
   implicit none
   private
-  public :: rank_tolerance, tolerance_between, numerical_rank
+  public :: rank_tolerance, tolerance_between, deferring_above, numerical_rank
 
   !> A value up to `lower` is zero and one above `upper` is not. In between, the widest gap decides.
   !> A tolerance that a user gave has lower = upper.
   type :: rank_tolerance
     real(dp) :: lower, upper
+    real(dp) :: deferred !< values above this are kept for now, and a later pass decides on them
   end type rank_tolerance
 
   interface
@@ -27,7 +28,18 @@ contains
 
     tolerance%lower = lower
     tolerance%upper = upper
+    tolerance%deferred = huge(upper)
   end function tolerance_between
+
+  !> The tolerance for an early pass, which drops nothing above `level` and leaves the doubtful values out of the margin.
+  pure function deferring_above(level, tolerance) result(early)
+    real(dp), intent(in) :: level !< absolute
+    type(rank_tolerance), intent(in) :: tolerance !< that of the last pass
+    type(rank_tolerance) :: early
+
+    early = tolerance
+    if (level < tolerance%upper) early%deferred = level
+  end function deferring_above
 
   !> How many of the values count as nonzero.
   function numerical_rank(n, values, tolerance) result(rank)
@@ -36,7 +48,7 @@ contains
     type(rank_tolerance), intent(in) :: tolerance !< absolute
     integer :: rank
 
-    integer :: k
+    integer :: k, settled
     real(dp) :: above, below, gap, widest, kept, dropped
 
     rank = count(values > tolerance%upper)
@@ -55,8 +67,10 @@ contains
     end do
 
     if (n == 0) return
+    settled = rank
+    rank = max(rank, count(values > tolerance%deferred))
     kept = huge(kept)
-    if (rank > 0) kept = values(rank)
+    if (settled > 0) kept = values(settled)
     dropped = zero
     if (rank < n) dropped = values(rank + 1)
     call record_rank_decision(kept, dropped, max(tolerance%lower, dropped, min(tolerance%upper, sqrt(kept)*sqrt(dropped))))

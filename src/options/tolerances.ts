@@ -42,6 +42,11 @@ export interface Tolerance {
   upper: number;
 }
 
+/** A bound on the relative error that one orthogonal reduction leaves in a matrix of this size. */
+export function roundingLevel(size: number): number {
+  return 10 * Math.max(size, 1) * EPS;
+}
+
 /** The absolute tolerance that the user gave for E (`part` 'E') or for the other matrices ('A'), or 0. */
 export function absoluteTolerance(options: RankOptions, part: 'A' | 'E'): number {
   return (part === 'A' ? options.atol1 : options.atol2) ?? options.atol ?? 0;
@@ -57,5 +62,5 @@ export function toleranceFor(options: RankOptions, part: 'A' | 'E', norm: number
     const given = Math.max(absolute, (options.rtol ?? 0) * norm);
     return { lower: given, upper: given };
   }
-  return { lower: 10 * Math.max(size, 1) * EPS * norm, upper: Math.sqrt(EPS) * norm };
+  return { lower: roundingLevel(size) * norm, upper: Math.sqrt(EPS) * norm };
 }

@@ -1,1 +1,3 @@
-export {};
+export type { ModelData } from './gateway-arguments.js';
+export type { ModelMatrices } from './model.js';
+export { type ReductionJob, type RemovedModes, slGminr, type SlGminrOptions } from './sl-gminr.js';

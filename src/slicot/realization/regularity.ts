@@ -1,0 +1,28 @@
+/** Cheap proofs that a matrix or a pencil is not singular. */
+import { DescriptorError } from '../../errors.js';
+import { lu } from '../../lapack/index.js';
+import type { Matrix } from '../../matrix/index.js';
+import type { RankOptions, Tolerance } from '../../options/index.js';
+import { poleStructure } from '../kronecker/sl-gzero.js';
+import type { ModelTolerances } from './model-tolerances.js';
+import type { ModelMatrices } from './model.js';
+
+/** Whether a lower estimate of the least singular value is above the tolerance. `false` proves nothing. */
+export function isClearlyInvertible(M: Matrix, { upper }: Tolerance): boolean {
+  return (lu(M).rcond() * M.norm1()) / Math.sqrt(M.rows) > upper;
+}
+
+/** Refuses a scaled model whose pencil is singular. One λ at which it is invertible saves the Kronecker form. */
+export function checkRegular(
+  operation: string,
+  { A, E }: ModelMatrices,
+  tolerances: ModelTolerances,
+  options: RankOptions,
+): void {
+  const point = (Math.SQRT1_2 * (A.maxAbs() || 1)) / (E.maxAbs() || 1);
+  const level = tolerances.A.lower + point * tolerances.E.lower;
+  if (isClearlyInvertible(A.add(E, -point), { lower: level, upper: level })) return;
+  if (poleStructure(A, E, { ...options, prescale: false }).nrank === A.rows) return;
+  const cause = 'A − λE is singular, so G has no transfer function matrix';
+  throw new DescriptorError('singular-pencil', `${operation}: ${cause}; check the model, or lower the tolerance`);
+}
