@@ -4,7 +4,7 @@
  */
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { installDebianPackages, isDebian, run, say, TEST_PACKAGES } from './system-packages.mjs';
+import { BUILD_PACKAGES, installDebianPackages, isDebian, run, say, TEST_PACKAGES } from './system-packages.mjs';
 
 const STAMP = 'node_modules/.installed-lockfile';
 
@@ -20,8 +20,9 @@ function installNpmPackages() {
 if (process.env.npm_lifecycle_event !== 'prepare') installNpmPackages();
 
 if (process.argv.includes('--tests')) {
-  if (isDebian()) installDebianPackages(TEST_PACKAGES, 'the tests and benchmarks');
+  if (isDebian()) installDebianPackages([...BUILD_PACKAGES, ...TEST_PACKAGES], 'the tests and benchmarks');
   else say('this is not Debian: the tests that compare with its packages need Dockerfile.build (see docs/building.md)');
 }
 
-run(process.execPath, ['--import', 'tsx', 'wasm-build/build.ts']);
+if (process.argv.includes('--toolchain-only')) installDebianPackages(BUILD_PACKAGES, 'compiling the core');
+else run(process.execPath, ['--import', 'tsx', 'wasm-build/build.ts']);

@@ -11,6 +11,7 @@ export const BUILD_PACKAGES = [
   'binaryen',
   'dpkg-dev',
   'debian-archive-keyring',
+  'xz-utils',
 ];
 
 export const TEST_PACKAGES = [
