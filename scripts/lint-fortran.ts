@@ -12,6 +12,8 @@ const FLAGS = [
   ...['-fsyntax-only', '-std=f2018', '-fimplicit-none', '-Wall', '-Wextra', '-Werror'],
   // Exact zeros carry structure here, so comparing reals for equality is meant.
   '-Wno-compare-reals',
+  // This one ignores the conditions that guard a subscript.
+  '-Wno-do-subscript',
 ];
 
 const folder = mkdtempSync(join(tmpdir(), 'lint-fortran-'));

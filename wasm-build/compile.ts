@@ -35,16 +35,21 @@ export interface Compiled {
   interfaceKey: string;
 }
 
-/** Rewrites flang's LLVM assembly for WebAssembly, with `allocate` served by native/runtime/arena.c. */
-function retarget(assembly: string): string {
-  return assembly
-    .replace(/^target (triple|datalayout).*$/gm, '')
-    .replace(/"(target-cpu|target-features|tune-cpu|frame-pointer)"="[^"]*"/g, '')
-    .replace(/^(attributes #\d+ = \{) +\}/gm, '$1 nounwind }')
-    .replace(/^declare (.*)@malloc\(/m, 'declare noalias ptr @malloc(')
-    .replace(/@malloc\(/g, '@arena_allocate(')
-    .replace(/@free\(/g, '@arena_release(');
-}
+/** What turns flang's LLVM assembly into assembly for WebAssembly. */
+const REWRITES: [RegExp, string][] = [
+  [/^target (triple|datalayout).*$/gm, ''],
+  [/"(target-cpu|target-features|tune-cpu|frame-pointer)"="[^"]*"/g, ''],
+  [/^(attributes #\d+ = \{) +\}/gm, '$1 nounwind }'],
+  // `allocate` is served by native/runtime/arena.c.
+  [/^declare (.*)@malloc\(/m, 'declare noalias ptr @malloc('],
+  [/@malloc\(/g, '@arena_allocate('],
+  [/@free\(/g, '@arena_release('],
+  // The source's path, kept for runtime errors, would make the bytes depend on where they were built.
+  [/^(@\w+ = )linkonce constant \[\d+ x i8\] c".*standard input\\00".*$/gm, '$1private constant i8 0'],
+];
+
+const retarget = (assembly: string): string =>
+  REWRITES.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), assembly);
 
 async function compileInto(
   name: string,
@@ -81,7 +86,7 @@ export async function compileFortran(
   const language = ['-x', /\.F(90)?$/.test(name) ? 'f95-cpp-input' : 'f95', form];
   const folders = [...new Set(imports.flatMap(({ moduleFolders }) => moduleFolders))];
   const importKeys = imports.map(({ interfaceKey }) => interfaceKey);
-  const key = digest(source, ...flags, ...language, ...FLANG_FLAGS, ...WASM_FLAGS, retarget.toString(), ...importKeys);
+  const key = digest(source, ...flags, ...language, ...FLANG_FLAGS, ...WASM_FLAGS, REWRITES.join(), ...importKeys);
   const compiled = await compileInto(name, key, async (cwd) => {
     const search = folders.flatMap((folder) => ['-Xflang', `-I${folder}`]);
     const front = [...FLANG_FLAGS, ...flags, ...search, '-S', '-emit-llvm', ...language, '-', '-o', '-'];
