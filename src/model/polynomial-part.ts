@@ -1,8 +1,9 @@
 /** The realization of a polynomial matrix, with A = I and a nilpotent E. */
 import { checkOrder, Matrix } from '../matrix/index.js';
 import { transposeOf } from './algebra.js';
+import { trimmed } from './polynomial.js';
 import type { Realization } from './realization.js';
-import { powerOfTwo } from './root-sizes.js';
+import { powerOfTwo, typicalExponent } from './root-sizes.js';
 
 function columnDegrees(coefficients: readonly Matrix[]): number[] {
   return Array.from({ length: coefficients[0].cols }, (_, j) =>
@@ -38,4 +39,17 @@ export function realizePolynomial(coefficients: readonly Matrix[], frequency: nu
   return orderFor(columnDegrees(coefficients)) <= orderFor(columnDegrees(transposed))
     ? byColumns(coefficients, Math.round(frequency))
     : byColumns(transposed, Math.round(frequency)).map(transposeOf);
+}
+
+/** The exponent of the frequency at which the terms of the entries are of a like size. */
+export function frequencyOf(coefficients: readonly Matrix[], fallback: number): number {
+  const entries = Array.from(coefficients[0].data, (_, k) =>
+    trimmed(
+      coefficients
+        .map(({ data }) => data[k])
+        .slice(1)
+        .reverse(),
+    ),
+  );
+  return typicalExponent(entries, fallback);
 }

@@ -4,9 +4,11 @@ import { checkOrder, Matrix } from '../matrix/index.js';
 import { sumOf, transposeOf } from './algebra.js';
 import { type Numerator, realizeChain } from './chain.js';
 import { degreeOf, type Factored, isZero, type Polynomial, splitCommon } from './polynomial.js';
-import { realizePolynomial } from './polynomial-part.js';
+import { frequencyOf, realizePolynomial } from './polynomial-part.js';
 import type { RationalMatrix } from './rational.js';
 import { gainRealization, type Realization } from './realization.js';
+import { pointsAmong, reduced } from './reduce.js';
+import { RootFinder } from './shared-poles.js';
 import { powerOfTwo, roughLog2, typicalExponent } from './root-sizes.js';
 
 /** The entries of one column that have the same denominator, and so share their states. */
@@ -70,7 +72,7 @@ function realizeGroups(groups: readonly Group[], rows: number, columns: number, 
   checkRange(groups.flatMap(factorsOf).flat());
   const overall = discrete ? 0 : typicalExponent(groups.flatMap(factorsOf), 0);
   const coefficients = [Matrix.zeros(rows, columns)];
-  const parts = groups.flatMap((group) => {
+  const terms = groups.flatMap((group) => {
     const { column, denominator, members } = group;
     const reference = Math.round(typicalExponent(factorsOf(group), overall));
     const { A, b, C: outputs, quotients } = realizeChain(denominator, members, reference, discrete);
@@ -84,9 +86,18 @@ function realizeGroups(groups: readonly Group[], rows: number, columns: number, 
     });
     if (C.maxAbs() === 0) return [];
     const B = Matrix.zeros(A.rows, columns).setBlock(0, column, b);
-    return [evened({ A, E: Matrix.identity(A.rows), B, C, D: Matrix.zeros(rows, columns) })];
+    return [{ ...group, model: evened({ A, E: Matrix.identity(A.rows), B, C, D: Matrix.zeros(rows, columns) }) }];
   });
-  return sumOf([gainRealization(coefficients[0]), ...parts, ...realizePolynomial(coefficients, overall).map(evened)]);
+  const finder = new RootFinder();
+  const parts = finder.linkedSets(terms).map((set) => {
+    if (set.length === 1 && !finder.mayCancel(set[0])) return set[0].model;
+    const poles = set.flatMap(({ denominator }) => denominator.flatMap((f) => finder.rootsOf(f)));
+    return reduced(sumOf(set.map(({ model }) => model)), pointsAmong(poles, discrete, overall));
+  });
+  const frequency = discrete ? 0 : frequencyOf(coefficients, overall);
+  const chains = realizePolynomial(coefficients, frequency).map(evened);
+  const polynomial = chains.length > 1 ? [reduced(sumOf(chains), pointsAmong([], false, frequency))] : chains;
+  return sumOf([gainRealization(coefficients[0]), ...parts, ...polynomial]);
 }
 
 /** Realizes by columns or by rows, whichever shares more denominators. */

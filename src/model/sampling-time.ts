@@ -14,19 +14,22 @@ export function describeTime(ts: number): string {
   return `discrete time, ${ts === -1 ? 'sampling time left open' : `sampling time ${formatNumber(ts, 15)}`}`;
 }
 
-/**
- * The sampling time of a combination of systems. A static gain takes on that of the others, an open one gives way to
- * a definite one, and two that differ only by rounding count as the same.
- */
-export function commonSamplingTime(
-  systems: readonly { ts: number; order: number }[],
-  names: readonly string[] = [],
-): number {
+type Timed = { ts: number; order: number };
+
+/** A static gain fits any system, an open sampling time fits any other, and a difference by rounding does not count. */
+export function areCompatible(G: Timed, H: Timed): boolean {
+  if (G.order === 0 || H.order === 0) return true;
+  if (G.ts === -1 || H.ts === -1) return G.ts !== 0 && H.ts !== 0;
+  return Math.abs(G.ts - H.ts) <= 4 * EPS * G.ts;
+}
+
+/** The sampling time of a combination of systems. Static gains and open sampling times give way to the others. */
+export function commonSamplingTime(systems: readonly Timed[], names: readonly string[] = []): number {
   const dynamic = systems.filter(({ order }) => order > 0);
   const deciding = dynamic.length > 0 ? dynamic : systems;
   const leader = deciding.find(({ ts }) => ts > 0) ?? deciding.find(({ ts }) => ts < 0);
   if (leader === undefined) return 0;
-  const misfit = dynamic.find(({ ts }) => ts !== -1 && Math.abs(ts - leader.ts) > 4 * EPS * Math.abs(ts));
+  const misfit = dynamic.find((system) => !areCompatible(leader, system));
   if (misfit === undefined) return leader.ts;
   const [first, second] = [systems.indexOf(leader), systems.indexOf(misfit)]
     .sort((a, b) => a - b)
