@@ -1,13 +1,13 @@
 !> Orthogonal reductions of a model (A − λE, B, C) to Hessenberg and to real Schur form. For E = I the transformations
 !> act on B and C directly and are never formed, which saves a third of the work.
 module model_forms
-  use lapack, only: dgebal, dgehrd, dgemm, dgeqrf, dgges, dgges3, dgghd3, dhgeqz, dlacpy, dlahqr, dlange, dlaqr0, dlaset, &
-                    dormhr, dormqr, dswap
+  use lapack, only: dgebal, dgees, dgehrd, dgemm, dgeqrf, dgges, dgges3, dgghd3, dhgeqz, dlacpy, dlahqr, dlange, dlaqr0, &
+                    dlaset, dorghr, dorgqr, dormhr, dormqr, dswap
   use numeric_constants, only: dp, zero, one
   implicit none
   private
   public :: reduce_to_hessenberg, reduce_to_schur, hessenberg_eigenvalues, pencil_schur, transform_signals, divide_by_beta
-  public :: workspace_for, frobenius_norm, never_selected
+  public :: hessenberg_form, is_hessenberg, matrix_schur, workspace_for, frobenius_norm
 
   integer, parameter :: multishift_qr = 75, multishift_qz = 100 !< the orders from which these iterations are faster
 
@@ -36,6 +36,12 @@ contains
     never_selected = abs(alphar) + abs(alphai) + abs(beta) < zero
   end function never_selected
 
+  logical function never_chosen(re, im)
+    real(dp), intent(in) :: re, im !< an eigenvalue
+
+    never_chosen = never_selected(re, im, one)
+  end function never_chosen
+
   !> B := Qᵀ·B and C := C·Z.
   subroutine transform_signals(n, m, p, q, ldq, z, ldz, b, ldb, c, ldc)
     integer, intent(in) :: n, m, p, ldq, ldz, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
@@ -63,28 +69,61 @@ contains
     real(dp) :: tau(n)
     integer :: lwork, info
 
-    if (n < 2) return
-    lwork = workspace_for(max(n, m, p))
-    allocate (work(lwork))
-    if (standard) then
-      if (is_banded_below(n, a, lda, 1)) return
-      call dgehrd(n, 1, n, a, lda, tau, work, lwork, info)
-      call dormhr('L', 'T', n, m, 1, n, a, lda, tau, b, ldb, work, lwork, info)
-      call dormhr('R', 'N', p, n, 1, n, a, lda, tau, c, ldc, work, lwork, info)
-      call dlaset('L', n - 2, n - 2, zero, zero, a(3, 1), lda)
+    if (is_hessenberg(standard, n, a, lda, e, lde)) return
+    if (.not. standard) then
+      allocate (q(n, n), z(n, n))
+      call hessenberg_form(standard, n, a, lda, e, lde, q, z)
+      call transform_signals(n, m, p, q, n, z, n, b, ldb, c, ldc)
       return
     end if
+    lwork = workspace_for(max(n, m, p))
+    allocate (work(lwork))
+    call dgehrd(n, 1, n, a, lda, tau, work, lwork, info)
+    call dormhr('L', 'T', n, m, 1, n, a, lda, tau, b, ldb, work, lwork, info)
+    call dormhr('R', 'N', p, n, 1, n, a, lda, tau, c, ldc, work, lwork, info)
+    call dlaset('L', n - 2, n - 2, zero, zero, a(3, 1), lda)
+  end subroutine reduce_to_hessenberg
+
+  !> The Hessenberg form Qᵀ·(A − λE)·Z, with its transformations.
+  subroutine hessenberg_form(standard, n, a, lda, e, lde, q, z)
+    logical, intent(in) :: standard !< E is the identity, and is not referenced
+    integer, intent(in) :: n, lda, lde !< the order, at least 2, and the leading dimensions
+    real(dp), intent(inout) :: a(lda, *), e(lde, *) !< the pencil
+    real(dp), intent(out) :: q(n, n), z(n, n) !< Q and Z
+
+    real(dp), allocatable :: work(:)
+    real(dp) :: tau(n)
+    integer :: info
+
+    allocate (work(workspace_for(n)))
+    if (standard) then
+      call dgehrd(n, 1, n, a, lda, tau, work, size(work), info)
+      call dlacpy('A', n, n, a, lda, q, n)
+      call dorghr(n, 1, n, q, n, tau, work, size(work), info)
+      if (n > 2) call dlaset('L', n - 2, n - 2, zero, zero, a(3, 1), lda)
+      z = q
+      return
+    end if
+    call dlaset('A', n, n, zero, one, q, n)
+    call dlaset('A', n, n, zero, one, z, n)
     if (.not. is_banded_below(n, e, lde, 0)) then
-      call dgeqrf(n, n, e, lde, tau, work, lwork, info)
-      call dormqr('L', 'T', n, n, n, e, lde, tau, a, lda, work, lwork, info)
-      call dormqr('L', 'T', n, m, n, e, lde, tau, b, ldb, work, lwork, info)
+      call dgeqrf(n, n, e, lde, tau, work, size(work), info)
+      call dormqr('L', 'T', n, n, n, e, lde, tau, a, lda, work, size(work), info)
+      call dlacpy('L', n, n, e, lde, q, n)
+      call dorgqr(n, n, n, q, n, tau, work, size(work), info)
       call dlaset('L', n - 1, n - 1, zero, zero, e(2, 1), lde)
     end if
-    if (is_banded_below(n, a, lda, 1)) return
-    allocate (q(n, n), z(n, n))
-    call dgghd3('I', 'I', n, 1, n, a, lda, e, lde, q, n, z, n, work, lwork, info)
-    call transform_signals(n, m, p, q, n, z, n, b, ldb, c, ldc)
-  end subroutine reduce_to_hessenberg
+    call dgghd3('V', 'I', n, 1, n, a, lda, e, lde, q, n, z, n, work, size(work), info)
+  end subroutine hessenberg_form
+
+  pure logical function is_hessenberg(standard, n, a, lda, e, lde)
+    logical, intent(in) :: standard !< E is the identity, and is not referenced
+    integer, intent(in) :: n, lda, lde !< the order and the leading dimensions
+    real(dp), intent(in) :: a(lda, *), e(lde, *) !< the pencil
+
+    is_hessenberg = is_banded_below(n, a, lda, 1)
+    if (is_hessenberg .and. .not. standard) is_hessenberg = is_banded_below(n, e, lde, 0)
+  end function is_hessenberg
 
   pure logical function is_banded_below(n, a, lda, width)
     integer, intent(in) :: n, lda, width !< the order, the leading dimension, and the subdiagonals that may be nonzero
@@ -177,6 +216,21 @@ contains
     failed = info /= 0
     if (.not. failed) call divide_by_beta(n, wr, wi, beta)
   end subroutine hessenberg_eigenvalues
+
+  !> The real Schur form Uᵀ·A·U.
+  subroutine matrix_schur(n, a, lda, u, ldu, wr, wi, info)
+    integer, intent(in) :: n, lda, ldu !< the order and the leading dimensions
+    real(dp), intent(inout) :: a(lda, *), u(ldu, *) !< A and U
+    real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues
+    integer, intent(out) :: info !< that of DGEES
+
+    real(dp), allocatable :: work(:)
+    logical :: unused(1)
+    integer :: sorted
+
+    allocate (work(workspace_for(n)))
+    call dgees('V', 'N', never_chosen, n, a, lda, sorted, wr, wi, u, ldu, work, size(work), unused, info)
+  end subroutine matrix_schur
 
   !> The generalized real Schur form Qᵀ·(A − λE)·Z.
   subroutine pencil_schur(n, a, lda, e, lde, q, z, wr, wi, failed)

@@ -1,1 +1,1 @@
-export {};
+export { type Separation, type SeparationJob, slGsep, type SlGsepOptions } from './sl-gsep.js';
