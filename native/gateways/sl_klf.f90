@@ -2,7 +2,7 @@
 !> right, infinite, finite and left structure in this order. The other orders are this form of the pertransposed pencil.
 subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, nright, mr, nr, ninf, minf, nleft, ml, nl)
   use numeric_constants, only: dp
-  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, width, pertranspose
+  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, width, pertranspose, reverse_columns
   use pencil_staircase, only: compress_descriptor, right_staircase, separate_infinite, triangularize_stairs
   use rank_decisions, only: tolerance_between
   use rank_revealing, only: rank_rule, tolerance_rule
@@ -55,18 +55,4 @@ contains
     call reverse_columns(q_rows, m, q)
     call reverse_columns(z_rows, n, z)
   end subroutine flip
-
-  subroutine reverse_columns(rows, columns, x)
-    integer, intent(in) :: rows, columns !< the size of x
-    real(dp), intent(inout) :: x(rows, columns) !< the matrix
-
-    real(dp) :: saved(rows)
-    integer :: j
-
-    do j = 1, columns/2
-      saved = x(:, j)
-      x(:, j) = x(:, columns + 1 - j)
-      x(:, columns + 1 - j) = saved
-    end do
-  end subroutine reverse_columns
 end subroutine sl_klf

@@ -84,3 +84,41 @@ export function spectralDistance(actual: readonly Complex[], expected: readonly 
   }
   return worst;
 }
+
+/**
+ * A system whose pencil [A − λE B; C D] has the structure. Of its infinite blocks, `inPoles` stay with a singular E;
+ * with none, E is the identity. `sparse` leaves the states of the canonical form unmixed.
+ */
+export function hiddenSystem(random: Random, structure: Structure, { inPoles = 0, sparse = false } = {}) {
+  const { A: M, E: N } = canonicalPencil(structure);
+  const linesOf = (X: Matrix) => {
+    const all = Array.from({ length: X.rows }, (_, i) => i);
+    const isZero = (i: number) => X.rowRange(i, i + 1).maxAbs() === 0;
+    return [...all.filter((i) => !isZero(i)), ...all.filter(isZero)];
+  };
+  const [rows, cols] = [linesOf(N), linesOf(N.transpose())];
+  const rank = N.data.filter(Boolean).length;
+  const n = rank + inPoles;
+  // Mixing the lines in which E is zero, and adding them to the others, is feedback and output injection.
+  const mixing = (size: number) =>
+    Matrix.blocks([
+      [sparse ? Matrix.identity(rank) : randomOrthogonal(random, rank), random.matrix(rank, size - rank).scale(0.3)],
+      [Matrix.zeros(size - rank, rank), randomOrthogonal(random, size - rank)],
+    ]);
+  const [U, V] = [mixing(M.rows), mixing(M.cols)];
+  if (inPoles === 0) V.setBlock(0, 0, U.block(0, rank, 0, rank));
+  const hide = (size: number) =>
+    Matrix.blockDiagonal(
+      sparse || inPoles === 0 ? Matrix.identity(n) : randomOrthogonal(random, n),
+      Matrix.identity(size - n),
+    );
+  const [Q, Z] = [hide(M.rows).mul(U), hide(M.cols).mul(V)];
+  const [S, T] = [M, N].map((X) => Q.mul(X.select(rows, cols)).mulTranspose(Z));
+  return {
+    A: S.block(0, n, 0, n),
+    E: inPoles === 0 ? Matrix.identity(n) : T.block(0, n, 0, n),
+    B: S.block(0, n, n, S.cols),
+    C: S.block(n, S.rows, 0, n),
+    D: S.block(n, S.rows, n, S.cols),
+  };
+}

@@ -39,7 +39,7 @@ contains
     logical, intent(in) :: standard !< E = I, and e is not referenced
     logical, intent(in) :: left_first !< split off the left structure before the right one
     integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
-    integer, intent(in) :: lde, ldaf, ldef !< the leading dimensions; ldaf = 0 if Af and Ef are not wanted
+    integer, intent(in) :: lde, ldaf, ldef !< the leading dimensions; ldaf = 0 if only the rank is wanted
     real(dp), intent(in) :: compound(l + p, m + n), e(lde, *) !< [B A; D C], and E
     type(rank_rule), intent(in) :: a_rule, e_rule !< how to decide on the blocks of the compound matrix, and on E
     type(system_structure), intent(out) :: found !< the counts
@@ -60,7 +60,7 @@ contains
     if (.not. standard) call compress_descriptor(f, x, y, none, none, block_of(1, l, m + 1, m + n), e_rule, order)
     found%rank = order
     pivots = 0
-    do pass = 1, 2
+    do pass = 1, merge(2, 1, ldaf > 0)
       if (pass == 2 .or. left_first) call flip_window()
       call deflate_inputs(f, x, y, window, order, pivots, a_rule, stairs, mu, nu)
       if (pass == 1) call infinite_orders(stairs, mu, nu, found%infinite, infinite)

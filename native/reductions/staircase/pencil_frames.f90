@@ -4,7 +4,7 @@ module pencil_frames
   use numeric_constants, only: dp, zero, one
   implicit none
   private
-  public :: pencil_frame, matrix_block, frame_of, block_of, height, width, set_identity, pertranspose
+  public :: pencil_frame, matrix_block, frame_of, block_of, height, width, set_identity, pertranspose, reverse_columns
 
   type :: pencil_frame
     integer :: m, n !< the size of the pencil
@@ -85,5 +85,19 @@ contains
       end do
     end do
   end subroutine pertranspose
+
+  pure subroutine reverse_columns(rows, columns, x)
+    integer, intent(in) :: rows, columns !< the size of x
+    real(dp), intent(inout) :: x(rows, columns) !< the matrix
+
+    real(dp) :: saved(rows)
+    integer :: j
+
+    do j = 1, columns/2
+      saved = x(:, j)
+      x(:, j) = x(:, columns + 1 - j)
+      x(:, columns + 1 - j) = saved
+    end do
+  end subroutine reverse_columns
 
 end module pencil_frames

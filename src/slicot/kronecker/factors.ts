@@ -1,0 +1,24 @@
+/** SLICOT's arguments for an orthogonal factor, and for the tolerance that goes with it. */
+import { Matrix } from '../../matrix/index.js';
+import { reader } from '../../options/index.js';
+import { mode, required } from '../arguments.js';
+
+/** `'N'`: the factor is not wanted, and comes back empty. `'I'`: it is returned. `'U'`: a given one is multiplied by it. */
+export type FactorMode = 'N' | 'I' | 'U';
+
+export const factorMode = mode('N', 'I', 'U');
+
+/** The mode and the array for a factor of order n. By default a given factor is updated, and otherwise one is returned. */
+export function factorOf(
+  routine: string,
+  name: string,
+  n: number,
+  given: Matrix | undefined,
+  job: FactorMode = given ? 'U' : 'I',
+): [FactorMode, Matrix] {
+  if (job === 'U') return [job, required(given, routine, name).checkSize(n, n, `${routine}: ${name}`)];
+  return [job, Matrix.zeros(job === 'I' ? n : 0)];
+}
+
+/** A tolerance that is a reciprocal condition number. */
+export const reciprocalCondition = reader<number>('a number below 1', (tol) => Number.isFinite(tol) && Number(tol) < 1);
