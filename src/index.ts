@@ -22,3 +22,4 @@ export * from './api/models.js';
 export * from './api/rational.js';
 export * from './api/realizations.js';
 export * from './api/spectral.js';
+export * from './api/summary.js';

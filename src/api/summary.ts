@@ -1,0 +1,1 @@
+export { summarize, type Summary } from '../analysis/summarize.js';
