@@ -2,7 +2,7 @@
 !> A phase that finds nothing to remove leaves the matrices as they are.
 subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, ldb, c, ldc, bounds, order, removed, doubtful)
   use numeric_constants, only: dp
-  use rank_decisions, only: rank_tolerance, tolerance_between, deferring_above
+  use rank_decisions, only: rank_tolerance, tolerance_between, provisional_tolerance
   use rank_revealing, only: rank_rule, tolerance_rule
   use reduction_phases, only: remove_hidden_part
   implicit none
@@ -24,7 +24,7 @@ subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, l
 
   do k = 1, 4
     tolerance = tolerance_between(bounds(1, k), bounds(2, k))
-    if (early) tolerance = deferring_above(bounds(1, k), tolerance)
+    if (early) tolerance = provisional_tolerance(bounds(1, k), bounds(2, k))
     rules(k) = tolerance_rule(tolerance, fast)
   end do
   order = n

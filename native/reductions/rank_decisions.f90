@@ -3,13 +3,13 @@ module rank_decisions
   use numeric_constants, only: dp, zero
   implicit none
   private
-  public :: rank_tolerance, tolerance_between, deferring_above, numerical_rank
+  public :: rank_tolerance, tolerance_between, provisional_tolerance, numerical_rank
 
   !> A value up to `lower` is zero and one above `upper` is not. In between, the widest gap decides.
   !> A tolerance that a user gave has lower = upper.
   type :: rank_tolerance
     real(dp) :: lower, upper
-    real(dp) :: deferred !< values above this are kept for now, and a later pass decides on them
+    logical :: provisional !< the values in between are kept for now, and a later pass decides on them
   end type rank_tolerance
 
   interface
@@ -28,18 +28,17 @@ contains
 
     tolerance%lower = lower
     tolerance%upper = upper
-    tolerance%deferred = huge(upper)
+    tolerance%provisional = .false.
   end function tolerance_between
 
-  !> The tolerance for an early pass, which drops nothing above `level` and leaves the doubtful values out of the margin.
-  pure function deferring_above(level, tolerance) result(early)
-    real(dp), intent(in) :: level !< absolute
-    type(rank_tolerance), intent(in) :: tolerance !< that of the last pass
-    type(rank_tolerance) :: early
+  !> The tolerance for an early pass, which drops only up to `lower` and leaves the values up to `upper` out of the margin.
+  pure function provisional_tolerance(lower, upper) result(tolerance)
+    real(dp), intent(in) :: lower, upper !< the components of `rank_tolerance`
+    type(rank_tolerance) :: tolerance
 
-    early = tolerance
-    if (level < tolerance%upper) early%deferred = level
-  end function deferring_above
+    tolerance = tolerance_between(lower, upper)
+    tolerance%provisional = .true.
+  end function provisional_tolerance
 
   !> How many of the values count as nonzero.
   function numerical_rank(n, values, tolerance) result(rank)
@@ -48,32 +47,52 @@ contains
     type(rank_tolerance), intent(in) :: tolerance !< absolute
     integer :: rank
 
-    integer :: k, settled
-    real(dp) :: above, below, gap, widest, kept, dropped
+    integer :: certain, possible
+    real(dp) :: kept, dropped, threshold
 
-    rank = count(values > tolerance%upper)
+    certain = count(values > tolerance%upper)
+    possible = count(values > tolerance%lower)
+    rank = possible
+    if (.not. tolerance%provisional) then
+      rank = rank_at_widest_gap(n, values, tolerance, certain, possible)
+      certain = rank
+    end if
+    if (n == 0) return
+
+    kept = huge(kept)
+    if (certain > 0) kept = values(certain)
+    dropped = zero
+    if (rank < n) dropped = values(rank + 1)
+    ! The middle of the gap, as far as the bounds allow.
+    threshold = sqrt(kept)*sqrt(max(dropped, tolerance%lower))
+    threshold = max(tolerance%lower, min(threshold, tolerance%upper))
+    call record_rank_decision(kept, dropped, threshold)
+  end function numerical_rank
+
+  !> The bounds of the tolerance stand in for the neighbours that the first and the last value lack.
+  pure function rank_at_widest_gap(n, values, tolerance, certain, possible) result(rank)
+    integer, intent(in) :: n !< the number of values
+    real(dp), intent(in) :: values(n) !< largest first
+    type(rank_tolerance), intent(in) :: tolerance !< absolute
+    integer, intent(in) :: certain, possible !< how many values lie above the upper and the lower bound
+    integer :: rank
+
+    integer :: k
+    real(dp) :: above, below, widest
+
+    rank = certain
     widest = zero
-    do k = count(values > tolerance%upper), count(values > tolerance%lower)
+    do k = certain, possible
       above = tolerance%upper
       if (k > 0) above = values(k)
       below = tolerance%lower
       if (k < n) below = max(below, values(k + 1))
       if (below <= zero) exit
-      gap = above/below
-      if (gap > widest) then
-        widest = gap
+      if (above/below > widest) then
+        widest = above/below
         rank = k
       end if
     end do
-
-    if (n == 0) return
-    settled = rank
-    rank = max(rank, count(values > tolerance%deferred))
-    kept = huge(kept)
-    if (settled > 0) kept = values(settled)
-    dropped = zero
-    if (rank < n) dropped = values(rank + 1)
-    call record_rank_decision(kept, dropped, max(tolerance%lower, dropped, min(tolerance%upper, sqrt(kept)*sqrt(dropped))))
-  end function numerical_rank
+  end function rank_at_widest_gap
 
 end module rank_decisions

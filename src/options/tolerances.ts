@@ -6,6 +6,9 @@ export const EPS = Number.EPSILON;
 /** The default half-width of the strip along the stability boundary in which a value counts as on it. */
 export const DEFAULT_OFFSET = Math.sqrt(EPS);
 
+/** The share of its terms by which a reduction with default tolerances may change a transfer function matrix. */
+export const RESPONSE_TOLERANCE = 4 * Math.sqrt(EPS);
+
 /** Taken by every function that decides a rank. A tolerance that is given is obeyed exactly. */
 export interface RankOptions {
   /** Sets both `atol1` and `atol2`. */
@@ -50,6 +53,11 @@ export function roundingLevel(size: number): number {
 /** The absolute tolerance that the user gave for E (`part` 'E') or for the other matrices ('A'), or 0. */
 export function absoluteTolerance(options: RankOptions, part: 'A' | 'E'): number {
   return (part === 'A' ? options.atol1 : options.atol2) ?? options.atol ?? 0;
+}
+
+/** Whether the user gave a tolerance for either part. */
+export function hasTolerance(options: RankOptions): boolean {
+  return Boolean(absoluteTolerance(options, 'A') || absoluteTolerance(options, 'E') || options.rtol);
 }
 
 /**

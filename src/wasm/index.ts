@@ -5,7 +5,7 @@ import { type Routines, SIGNATURES } from './generated/routines.js';
 import { decodeSignature, type Signature } from './signature.js';
 
 export type { Arguments, Results } from './frame.js';
-export { type Margin, withMargin } from './margin.js';
+export { type Margin, tentatively, withMargin } from './margin.js';
 export type { Shaped } from './signature.js';
 export type { Routines };
 

@@ -34,3 +34,17 @@ export function withMargin<T>(compute: () => T): { result: T; margin: Margin } {
     if (own.closest) recordRankDecision(own.closest.kept, own.closest.dropped, own.closest.tol);
   }
 }
+
+/** Runs a computation that may give up. Its rank decisions count towards the margin only if it gives a result. */
+export function tentatively<T>(compute: () => T | undefined): T | undefined {
+  const outer = recording;
+  const own: { closest?: Margin } = {};
+  recording = own;
+  let result: T | undefined;
+  try {
+    return (result = compute());
+  } finally {
+    recording = outer;
+    if (result !== undefined && own.closest) recordRankDecision(own.closest.kept, own.closest.dropped, own.closest.tol);
+  }
+}

@@ -58,20 +58,21 @@ contains
     end do
   end subroutine fit_logarithms
 
-  !> Moves towards the minimum of Σ (s²/2 − log s) over the scaled entries s, where the mean square of each row and column
-  !> is 1 (the iteration of Sinkhorn and Knopp 1967). There a tiny entry pulls no harder than any other, whereas it
+  !> Moves towards the minimum of Σ (s²/2 − w·log s) over the scaled entries s, where the squares of each row and column
+  !> add up to its weights w (the iteration of Sinkhorn and Knopp 1967). There a tiny entry pulls no harder than any other, whereas it
   !> dominates a sum of squared logarithms. The minimum exists for every pattern of zeros.
-  subroutine equalize_squares(entries, untimed, row, column, logs, last, x)
+  subroutine equalize_squares(entries, untimed, row, column, logs, last, fixed_time, x)
     integer, intent(in) :: entries, untimed !< how many entries there are, and how many of them time does not scale
     integer, intent(in) :: row(entries), column(entries) !< the unknowns that scale each entry; none is 0
     real(dp), intent(in) :: logs(entries) !< the natural logarithms of their moduli
     integer, intent(in) :: last !< the number of unknowns
+    logical, intent(in) :: fixed_time !< x(last) stays as it is
     real(dp), intent(inout) :: x(0:last) !< natural logarithms of the factors: a first guess, and the result
 
     integer, parameter :: most_sweeps = 60
     real(dp), parameter :: settled = 1.05_dp, widest_log = 100.0_dp
     real(dp), allocatable :: squares(:)
-    real(dp) :: counts(0:last), factor(0:last), change, mass
+    real(dp) :: targets(0:last), factor(0:last), change, mass
     integer :: k, sweep
 
     allocate (squares(entries))
@@ -80,30 +81,51 @@ contains
       if (k > untimed) squares(k) = squares(k) + x(last)
       squares(k) = exp(2*max(-widest_log, min(widest_log, squares(k))))
     end do
-    call count_entries(entries, untimed, row, column, last, counts)
+    targets = zero
+    call add_weights(1, untimed)
+    call add_weights(untimed + 1, entries)
 
     factor = one
     do sweep = 1, most_sweeps
       change = one
-      call equalize_lines(entries, untimed, row, column, squares, last, counts, factor, change)
-      call equalize_lines(entries, untimed, column, row, squares, last, counts, factor, change)
+      call equalize_lines(entries, untimed, row, column, squares, last, targets, factor, change)
+      call equalize_lines(entries, untimed, column, row, squares, last, targets, factor, change)
       mass = zero
       do k = untimed + 1, entries
         mass = mass + squares(k)*factor(row(k))*factor(column(k))
       end do
-      if (mass > zero) factor(last) = counts(last)/mass
+      if (mass > zero .and. .not. fixed_time) factor(last) = targets(last)/mass
       if (change < settled) exit
     end do
     do k = 1, last
       x(k) = x(k) + half*log(factor(k))
     end do
+
+  contains
+
+    !> The weights of one matrix add up to about 1 in each row and column, so that a full block does not outweigh the rest.
+    subroutine add_weights(first, final)
+      integer, intent(in) :: first, final !< its part of the list
+
+      real(dp) :: share(0:last), weight
+
+      call count_entries(final - first + 1, final - first + 1, row(first:final), column(first:final), last, share)
+      share = one/sqrt(max(share, one))
+      do k = first, final
+        weight = share(row(k))*share(column(k))
+        targets(row(k)) = targets(row(k)) + weight
+        targets(column(k)) = targets(column(k)) + weight
+        if (k > untimed) targets(last) = targets(last) + weight
+      end do
+    end subroutine add_weights
+
   end subroutine equalize_squares
 
-  !> Gives every row, or every column, the mean square 1.
-  subroutine equalize_lines(entries, untimed, line, across, squares, last, counts, factor, change)
+  !> Gives every row, or every column, its sum of squares.
+  subroutine equalize_lines(entries, untimed, line, across, squares, last, targets, factor, change)
     integer, intent(in) :: entries, untimed, last !< as in `equalize_squares`
     integer, intent(in) :: line(entries), across(entries) !< the unknowns that are set, and those that are held
-    real(dp), intent(in) :: squares(entries), counts(0:last) !< the squared entries, and how many each unknown scales
+    real(dp), intent(in) :: squares(entries), targets(0:last) !< the squared entries, and the sum for each unknown
     real(dp), intent(inout) :: factor(0:last) !< the factors of the squares
     real(dp), intent(inout) :: change !< raised to the largest ratio of an old and a new factor
 
@@ -119,7 +141,7 @@ contains
     end do
     do k = 1, last
       if (mass(k) <= zero) cycle
-      ratio = counts(k)/(mass(k)*factor(k))
+      ratio = targets(k)/(mass(k)*factor(k))
       factor(k) = factor(k)*ratio
       change = max(change, ratio, one/ratio)
     end do

@@ -142,12 +142,23 @@ contains
     real(dp), intent(in) :: logs(entries) !< the natural logarithms of its entries
     integer, intent(out) :: step(last) !< exponents of two
 
-    real(dp) :: x(0:last)
+    real(dp), parameter :: safe_log = -22*log(two)
+    real(dp) :: x(0:last), weakest_a, weakest_e, shift
     integer :: k
 
     call fit_logarithms(entries, untimed, row, column, logs, last, x)
-    call equalize_squares(entries, untimed, row, column, logs, last, x)
-    if (standard) then
+    call equalize_squares(entries, untimed, row, column, logs, last, .false., x)
+    if (.not. standard .and. untimed > 0 .and. untimed < entries) then
+      ! In a stiff model, time may have settled at one end of the spectrum, and lines of A or E that hold the other end
+      ! would then pass for noise. It moves until they are safe, or as strong as the weakest of the other matrix.
+      weakest_a = weakest_listed(1, untimed)
+      weakest_e = weakest_listed(untimed + 1, entries) + x(last)
+      shift = min(safe_log - min(weakest_a, weakest_e), half*abs(weakest_a - weakest_e))
+      if (shift > zero) then
+        x(last) = x(last) + sign(shift, weakest_a - weakest_e)
+        call equalize_squares(entries, untimed, row, column, logs, last, .true., x)
+      end if
+    else if (standard) then
       do k = 1, n
         x(rows + k) = half*(x(rows + k) - x(k) - x(last))
       end do
@@ -156,6 +167,28 @@ contains
       step(k) = floor(max(-1000.0_dp, min(1000.0_dp, x(k)/log(two))) + half)
     end do
     if (standard) step(1:n) = -step(rows + 1:rows + n) - step(last)
+
+  contains
+
+    !> The logarithm of the least row or column maximum of a part of the list, scaled but for time.
+    real(dp) function weakest_listed(first, final)
+      integer, intent(in) :: first, final !< the part
+
+      real(dp), parameter :: empty = -huge(one)
+      real(dp) :: maxima(last), scaled
+
+      maxima = empty
+      do k = first, final
+        scaled = logs(k) + x(row(k)) + x(column(k))
+        maxima(row(k)) = max(maxima(row(k)), scaled)
+        maxima(column(k)) = max(maxima(column(k)), scaled)
+      end do
+      weakest_listed = maxval(maxima)
+      do k = 1, last
+        if (maxima(k) > empty) weakest_listed = min(weakest_listed, maxima(k))
+      end do
+    end function weakest_listed
+
   end subroutine balancing_exponents
 
   !> By how many bits a scaling lifts the determinant of A or E, per state, or the transfer function, at equal norms.

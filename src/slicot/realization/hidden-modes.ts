@@ -1,7 +1,7 @@
 /** The removal of uncontrollable and unobservable eigenvalues from a model that is already scaled. */
 import { call, Matrix } from '../../matrix/index.js';
-import { boundsOf, type ModelTolerances } from './model-tolerances.js';
-import { isStandard, type ModelMatrices, stateRange } from './model.js';
+import { boundsOf, mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
+import { isStandard, type ModelMatrices, stateRange, typicalFrequency } from './model.js';
 
 /** Which eigenvalues to remove, and how to decide. */
 export interface Search {
@@ -11,6 +11,10 @@ export interface Search {
   infinite: boolean;
   fast: boolean;
   tolerances: ModelTolerances;
+  /** Whether the user gave the tolerances. */
+  isGiven: boolean;
+  /** Whether to search clusters of eigenvalues too. */
+  thorough: boolean;
 }
 
 export interface Reduction {
@@ -23,13 +27,13 @@ function phasesOf({ controllability, observability, finite, infinite }: Search):
   return [controllability, observability].flatMap((side) => [Number(side && finite), Number(side && infinite)]);
 }
 
-function byStaircases(from: Reduction, search: Search, early: boolean): Reduction & { doubtful: boolean } {
-  const { A, E, B, C, D } = from.model;
-  const standard = isStandard(from.model);
-  const { a, e, b, c, order, removed, doubtful } = call('sl_gminr', {
+/** The arguments that the two gateways share. */
+function argumentsOf({ model }: Reduction, search: Search) {
+  const { A, E, B, C } = model;
+  const standard = isStandard(model);
+  return {
     standard,
     fast: search.fast,
-    early,
     phases: phasesOf(search),
     n: A.rows,
     m: B.cols,
@@ -40,15 +44,47 @@ function byStaircases(from: Reduction, search: Search, early: boolean): Reductio
     c: C,
     bounds: boundsOf(search.tolerances),
     removed: 2,
-  });
-  return {
-    model: order === A.rows ? from.model : stateRange({ A: a, E: standard ? E : e, B: b, C: c, D }, 0, order),
-    uncontrollable: from.uncontrollable + removed[0],
-    unobservable: from.unobservable + removed[1],
-    doubtful,
   };
 }
 
+function continued(
+  from: Reduction,
+  { a, e, b, c, order, removed }: Record<'a' | 'e' | 'b' | 'c', Matrix> & { order: number; removed: Int32Array },
+): Reduction {
+  const { A, E, D } = from.model;
+  if (order === A.rows) return from;
+  return {
+    model: stateRange({ A: a, E: e.rows === 0 ? E : e, B: b, C: c, D }, 0, order),
+    uncontrollable: from.uncontrollable + removed[0],
+    unobservable: from.unobservable + removed[1],
+  };
+}
+
+function byStaircases(from: Reduction, search: Search, early: boolean): { reduction: Reduction; doubtful: boolean } {
+  const result = call('sl_gminr', { ...argumentsOf(from, search), early });
+  return { reduction: continued(from, result), doubtful: result.doubtful };
+}
+
+function byClusters(from: Reduction, search: Search): Reduction {
+  if (from.model.A.rows < 2) return from;
+  const args = { ...argumentsOf(from, search), to_the_top: search.isGiven, unit: typicalFrequency(from.model) };
+  return continued(from, call('remove_hidden_clusters', args));
+}
+
+/**
+ * What a reduction drops perturbs all later decisions, so the clearest come first: staircases that drop only rounding
+ * errors, then the clusters, and last the staircases at the full tolerance if anything is still in doubt.
+ */
 export function removeHiddenModes(model: ModelMatrices, search: Search): Reduction {
-  return byStaircases({ model, uncontrollable: 0, unobservable: 0 }, search, false);
+  const start = { model, uncontrollable: 0, unobservable: 0 };
+  if (!phasesOf(search).includes(1)) return start;
+  if (!search.thorough) return byStaircases(start, search, false).reduction;
+  const rounding = search.isGiven ? modelTolerances(model, {}) : search.tolerances;
+  const tolerances = mapTolerances(search.tolerances, ({ lower, upper }, name) => ({
+    lower: Math.min(lower, rounding[name].lower),
+    upper,
+  }));
+  const first = byStaircases(start, { ...search, tolerances }, true);
+  const second = byClusters(first.reduction, { ...search, tolerances });
+  return first.doubtful || second !== first.reduction ? byStaircases(second, search, false).reduction : second;
 }

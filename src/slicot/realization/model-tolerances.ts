@@ -18,3 +18,10 @@ export function modelTolerances({ A, E, B, C }: ModelMatrices, options: RankOpti
 export function boundsOf({ A, E, B, C }: ModelTolerances): number[] {
   return [A.lower, A.upper, E.lower, E.upper, B.lower, B.upper, C.lower, C.upper];
 }
+
+export function mapTolerances(
+  { A, E, B, C }: ModelTolerances,
+  change: (tolerance: Tolerance, name: keyof ModelTolerances) => Tolerance,
+): ModelTolerances {
+  return { A: change(A, 'A'), E: change(E, 'E'), B: change(B, 'B'), C: change(C, 'C') };
+}

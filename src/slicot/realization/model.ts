@@ -44,3 +44,9 @@ export function stateRange({ A, E, B, C, D }: ModelMatrices, first: number, end:
     D,
   };
 }
+
+/** The modulus of λ at which A and λE are of one size. */
+export function typicalFrequency({ A, E }: ModelMatrices): number {
+  const ratio = A.norm() / E.norm();
+  return ratio > 0 && ratio < Infinity ? ratio : 1;
+}

@@ -1,13 +1,23 @@
 /** Irreducible and minimal realizations. */
-import { Matrix } from '../../matrix/index.js';
-import { oneOf, type RankOptions, rankSchema, readOptions, type Tolerance } from '../../options/index.js';
+import { Matrix, tentatively } from '../../matrix/index.js';
+import {
+  EPS,
+  hasTolerance,
+  oneOf,
+  type RankOptions,
+  rankSchema,
+  readOptions,
+  roundingLevel,
+  type Tolerance,
+} from '../../options/index.js';
 import { svdLikeForm } from './coordinate-forms.js';
 import { type ModelData, readModel } from './gateway-arguments.js';
-import { removeHiddenModes } from './hidden-modes.js';
-import { modelTolerances } from './model-tolerances.js';
+import { removeHiddenModes, type Search } from './hidden-modes.js';
+import { mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
 import { isStandard, type ModelMatrices } from './model.js';
 import { eliminateNondynamicModes } from './nondynamic-modes.js';
 import { checkRegular, isClearlyInvertible } from './regularity.js';
+import { keepsResponse } from './response-check.js';
 import { prescale, scaleColumns, scaleRows, unscale } from './scaling.js';
 
 export const REDUCTION_JOBS = [
@@ -45,6 +55,38 @@ function unlessNoise(M: Matrix, { lower }: Tolerance): Matrix {
   return M.norm() <= lower ? Matrix.zeros(M.rows, M.cols) : M;
 }
 
+type Reduced = ModelMatrices & RemovedModes;
+
+/** One reduction of a scaled model. Non-dynamic modes are removed if there are tolerances for them. */
+function reduceScaled(model: ModelMatrices, search: Search, tolerances: ModelTolerances | undefined): Reduced {
+  const { model: irreducible, uncontrollable, unobservable } = removeHiddenModes(model, search);
+  const form = tolerances && svdLikeForm(irreducible, { fast: search.fast, tolerances, transformations: false });
+  const { A, E, B, C, D } = form?.rankA22 ? eliminateNondynamicModes(form) : irreducible;
+  return { A, E, B, C, D, uncontrollable, unobservable, nondynamic: irreducible.A.rows - A.rows };
+}
+
+/**
+ * A small entry is not always noise: in a stiff or strongly non-normal model it can decide the response. So a result
+ * that the defaults give must keep G, or else the reduction is repeated with less left to the tolerance. What a given
+ * tolerance drops in the staircases is the user's decision.
+ */
+function reduceFaithfully(model: ModelMatrices, search: Search, withoutNondynamic: boolean): Reduced | undefined {
+  const reduce = (changes: Partial<Search>, tolerances = search.tolerances): Reduced =>
+    reduceScaled(model, { ...search, ...changes }, withoutNondynamic ? tolerances : undefined);
+  const checked = (result: Reduced): Reduced | undefined =>
+    result.A.rows === model.A.rows || keepsResponse(model, result) ? result : undefined;
+  const only = (share: number): ModelTolerances =>
+    mapTolerances(search.tolerances, ({ lower }) => ({ lower: share * lower, upper: share * lower }));
+
+  const first = tentatively(() => checked(reduce({})));
+  if (first || search.isGiven) return first ?? reduce({ thorough: false });
+  return (
+    tentatively(() => checked(reduce({ tolerances: only(1) }))) ??
+    tentatively(() => checked(reduce({ tolerances: only(EPS / roundingLevel(model.A.rows)), thorough: false }))) ??
+    checked(reduce({ controllability: false, observability: false }, only(1)))
+  );
+}
+
 /** {@link slGminr} on arguments that are known to be valid. `operation` stands in an error's message. */
 export function reduceModel(
   operation: string,
@@ -57,7 +99,8 @@ export function reduceModel(
   if (A.rows === 0) return unchanged;
 
   // D hides no mode, so it has no say in the scaling.
-  const scaled = prescale({ A, E, B, C }, options);
+  const { scaling, ...dynamics } = prescale({ A, E, B, C }, options);
+  const scaled = { ...dynamics, D: scaleRows(scaleColumns(D, scaling.input), scaling.output) };
   const tolerances = modelTolerances(scaled, options);
   const hasInfinite = !isStandard(scaled) && !isClearlyInvertible(scaled.E, tolerances.E);
   if (hasInfinite) checkRegular(operation, scaled, tolerances, options);
@@ -66,26 +109,17 @@ export function reduceModel(
     observability: job !== 'nondynamic' && !job.endsWith('contr'),
     finite: !job.startsWith('infinite'),
     infinite: hasInfinite && !job.startsWith('finite'),
+    fast,
+    tolerances,
+    isGiven: hasTolerance(options),
+    thorough: true,
   };
-  const {
-    model: irreducible,
-    uncontrollable,
-    unobservable,
-  } = removeHiddenModes(scaled, { ...search, fast, tolerances });
+  const reduced = reduceFaithfully(scaled, search, hasInfinite && (job === 'minimal' || job === 'nondynamic'));
+  if (reduced === undefined || reduced.A.rows === A.rows) return unchanged;
 
-  let reduced = irreducible;
-  if (hasInfinite && (job === 'minimal' || job === 'nondynamic')) {
-    const form = svdLikeForm(irreducible, { fast, tolerances, transformations: false });
-    const scaledD = scaleRows(scaleColumns(D, scaled.scaling.input), scaled.scaling.output);
-    if (form.rankA22 > 0) reduced = eliminateNondynamicModes({ ...form, D: scaledD });
-  }
-  if (reduced.A.rows === A.rows) return unchanged;
-
-  const nondynamic = irreducible.A.rows - reduced.A.rows;
   const cleaned = { ...reduced, A: unlessNoise(reduced.A, tolerances.A) };
   if (hasInfinite) cleaned.E = unlessNoise(reduced.E, tolerances.E);
-  const result = unscale(cleaned, scaled.scaling);
-  return { ...result, D: nondynamic > 0 ? result.D : D, uncontrollable, unobservable, nondynamic };
+  return { ...reduced, ...unscale(cleaned, scaling), ...(reduced.nondynamic === 0 && { D }) };
 }
 
 /**

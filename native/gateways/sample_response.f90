@@ -1,0 +1,40 @@
+!> G = C·(λE − A)⁻¹·B at a real λ, by Gaussian elimination, with the norms that bound its sensitivity.
+subroutine sample_response(n, m, p, a, lda, e, lde, b, ldb, c, ldc, lambda, g, ldg, sizes)
+  use numeric_constants, only: dp, zero, one
+  use lapack, only: dgemm, dgetrf, dgetrs, dnrm2
+  implicit none
+  integer, intent(in) :: n, m, p !< the numbers of states, inputs and outputs
+  integer, intent(in) :: lda, lde, ldb, ldc, ldg !< leading dimensions
+  real(dp), intent(in) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the system
+  real(dp), intent(in) :: lambda !< the point
+  real(dp), intent(out) :: g(ldg, *) !< the value; zero at a pole
+  real(dp), intent(out) :: sizes(3) !< the norms of |C|·|X|, X = (λE − A)⁻¹·B and C·(λE − A)⁻¹; huge at a pole
+
+  real(dp), allocatable :: pencil(:, :), x(:, :), y(:, :), terms(:, :)
+  integer :: pivots(n), i, info
+
+  g(1:p, 1:m) = zero
+  sizes = zero
+  if (min(n, m, p) == 0) return
+  allocate (pencil(n, n), x(n, m), y(n, p), terms(p, m))
+  pencil(:, :) = lambda*e(1:n, 1:n) - a(1:n, 1:n)
+  call dgetrf(n, n, pencil, n, pivots, info)
+  sizes = huge(one)
+  if (info /= 0) return
+
+  x(:, :) = b(1:n, 1:m)
+  call dgetrs('N', n, m, pencil, n, pivots, x, n, info)
+  call dgemm('N', 'N', p, m, n, one, c, ldc, x, n, zero, g, ldg)
+  do i = 1, p
+    y(:, i) = abs(c(i, 1:n))
+  end do
+  x = abs(x)
+  call dgemm('T', 'N', p, m, n, one, y, n, x, n, zero, terms, p)
+  do i = 1, p
+    y(:, i) = c(i, 1:n)
+  end do
+  call dgetrs('T', n, p, pencil, n, pivots, y, n, info)
+  sizes(1) = dnrm2(p*m, terms, 1)
+  sizes(2) = dnrm2(n*m, x, 1)
+  sizes(3) = dnrm2(n*p, y, 1)
+end subroutine sample_response
