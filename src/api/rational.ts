@@ -1,1 +1,10 @@
-export {};
+export type { ConditionInfo } from '../rational/conditioning.js';
+export { type CoverInfo, type CoverResult, glmcover1, glmcover2, grmcover1, grmcover2 } from '../rational/covers.js';
+export {
+  glsol,
+  grsol,
+  type LeftSolution,
+  type RightSolution,
+  type SolutionInfo,
+  type SolutionOptions,
+} from '../rational/grsol.js';

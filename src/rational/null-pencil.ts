@@ -1,0 +1,29 @@
+/** The right Kronecker structure of a system pencil, from which nullspaces and least-order solutions are read. */
+import { Matrix } from '../matrix/index.js';
+import type { Realization } from '../model/index.js';
+import { kroneckerForm } from '../pencil/kronecker-form.js';
+import { realizationOf, type Stairs } from './chains.js';
+import { outputRange, type ScaledSystem, systemPencil } from './scaled-system.js';
+
+export interface NullPencil {
+  /** A proper basis N of the nullspace, with the extra outputs times N below it, in staircase form. */
+  basis: Realization;
+  stairs: Stairs;
+  /** The lengths of the chains, in the order of the inputs at which they start. */
+  degrees: number[];
+}
+
+/** The nullspace of a scaled system without its last `extra` outputs (Varga 2003). */
+export function nullPencil({ model, tolerances }: ScaledSystem, extra = 0): NullPencil {
+  const [n, m, p] = [model.A.rows, model.D.cols, model.D.rows - extra];
+  const { M, N } = systemPencil(outputRange(model, 0, p));
+  const { A, E, Z, right, mr, kr } = kroneckerForm(M, N, { ...tolerances, job: 'right', wantQ: false });
+  const coordinates = Z.columnRange(0, right.cols);
+  const extraRows = Matrix.hcat(model.C, model.D).rowRange(p);
+  const basis = realizationOf({
+    M: A.block(0, right.rows, 0, right.cols),
+    N: E.block(0, right.rows, 0, right.cols),
+    W: Matrix.vcat(coordinates.rowRange(n, n + m), extraRows.mul(coordinates)),
+  });
+  return { basis, stairs: { inputs: [kr.length], states: mr.filter((height) => height > 0) }, degrees: kr };
+}

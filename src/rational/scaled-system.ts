@@ -1,0 +1,71 @@
+/** The scaled, irreducible model on which an operation decides its ranks, and the way back to the caller's units. */
+import { Matrix } from '../matrix/index.js';
+import type { DescriptorSystem, Realization } from '../model/index.js';
+import { type RankOptions, rankOptionsOf } from '../options/index.js';
+import { type PencilTolerances, pencilTolerances } from '../pencil/kronecker-form.js';
+import { prescale, scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
+import { reduceModel } from '../slicot/realization/sl-gminr.js';
+
+/** Ĝ(μ) = diag(output)·G(time·μ)·diag(input). */
+export interface ScaledSystem {
+  model: Realization;
+  input: Float64Array;
+  output: Float64Array;
+  time: number;
+  ts: number;
+  /** From the norms before the reduction, after which a whole matrix may be rounding noise. */
+  tolerances: PencilTolerances;
+  /** The rank options for models that derive from this one. They must not be scaled again. */
+  options: RankOptions;
+}
+
+/** The system pencil [A − λE, B; C, D] as M − λN. */
+export function systemPencil({ A, E, B, C, D }: Realization): { M: Matrix; N: Matrix } {
+  const M = Matrix.blocks([
+    [A, B],
+    [C, D],
+  ]);
+  return { M, N: Matrix.zeros(M.rows, M.cols).setBlock(0, 0, E) };
+}
+
+export function scaledSystem(
+  operation: string,
+  G: DescriptorSystem,
+  given: RankOptions,
+  job: 'irreducible' | 'minimal' = 'irreducible',
+): ScaledSystem {
+  const { scaling, ...scaled } = prescale(G, rankOptionsOf(given));
+  const options = { ...rankOptionsOf(given), prescale: false };
+  const { M, N } = systemPencil(scaled);
+  const { A, E, B, C, D } = reduceModel(operation, scaled, { ...options, job });
+  const { input, output, time } = scaling;
+  return {
+    model: { A, E, B, C, D },
+    input,
+    output,
+    time,
+    ts: G.ts,
+    tolerances: pencilTolerances(M, N, options),
+    options,
+  };
+}
+
+export function inputRange(model: Realization, from: number, to?: number): Realization {
+  return { ...model, B: model.B.columnRange(from, to), D: model.D.columnRange(from, to) };
+}
+
+export function outputRange(model: Realization, from: number, to?: number): Realization {
+  return { ...model, C: model.C.rowRange(from, to), D: model.D.rowRange(from, to) };
+}
+
+export const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
+
+/** The realization of diag(rows)·Ĝ(λ/time)·diag(columns). */
+export function rescaled(
+  { A, E, B, C, D }: Realization,
+  { rows, columns, time = 1 }: { rows?: Float64Array; columns?: Float64Array; time?: number },
+): Realization {
+  const left = (X: Matrix): Matrix => (rows ? scaleRows(X, rows) : X);
+  const right = (X: Matrix): Matrix => (columns ? scaleColumns(X, columns) : X);
+  return { A, E: E.scale(1 / time), B: right(B), C: left(C), D: left(right(D)) };
+}
