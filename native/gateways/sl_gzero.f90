@@ -1,7 +1,7 @@
 !> The Kronecker structure of the system pencil [A − λE B; C D], and a regular pencil Af − λEf with its finite zeros.
 subroutine sl_gzero(standard, fast, left_first, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc, d, ldd, tolerances, &
-                    nf, nrank, nkr, kr, nkl, kl, ninf, miev, af, ldaf, ef, ldef)
-  use numeric_constants, only: dp
+                    nf, nrank, nkr, kr, nkl, kl, ninf, miev, af, ldaf, ef, ldef, volume)
+  use numeric_constants, only: dp, zero
   use rank_decisions, only: tolerance_between
   use rank_revealing, only: tolerance_rule
   use system_staircase, only: system_structure, compound_pencil, reduce_system
@@ -18,16 +18,18 @@ subroutine sl_gzero(standard, fast, left_first, l, n, m, p, a, lda, e, lde, b, l
   integer, intent(out) :: nkl, kl(*) !< the left indices, at most l + p
   integer, intent(out) :: ninf, miev(*) !< the orders of the infinite blocks, at most n + m
   real(dp), intent(out) :: af(ldaf, *), ef(ldef, *) !< nf × nf, in room for min(l, n); Ef is upper triangular
+  real(dp), intent(out) :: volume !< the sum of i times the logarithms of the singular values of stair i
 
   real(dp), allocatable :: compound(:, :)
   type(system_structure) :: found
 
+  volume = zero
   allocate (compound(l + p, m + n))
   call compound_pencil(l, n, m, p, a, lda, b, ldb, c, ldc, d, ldd, compound)
   call reduce_system(standard, left_first, l, n, m, p, compound, e, lde, &
                      tolerance_rule(tolerance_between(tolerances(1), tolerances(2)), fast), &
                      tolerance_rule(tolerance_between(tolerances(3), tolerances(4)), fast), &
-                     found, kr, kl, miev, af, ldaf, ef, ldef)
+                     found, kr, kl, miev, af, ldaf, ef, ldef, volume)
   nf = found%finite
   nrank = found%rank
   nkr = found%right

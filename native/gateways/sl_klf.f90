@@ -1,7 +1,8 @@
 !> The Kronecker-like form Qᵀ·(A − λE)·Z = [Ar − λEr * * *; 0 Ai − λEi * *; 0 0 Af − λEf *; 0 0 0 Al − λEl], with the
 !> right, infinite, finite and left structure in this order. The other orders are this form of the pertransposed pencil.
-subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, nright, mr, nr, ninf, minf, nleft, ml, nl)
-  use numeric_constants, only: dp
+subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, nright, mr, nr, ninf, minf, nleft, ml, nl, &
+                  volume)
+  use numeric_constants, only: dp, zero
   use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, width, pertranspose, reverse_columns
   use pencil_staircase, only: compress_descriptor, right_staircase, separate_infinite, triangularize_stairs
   use rank_decisions, only: tolerance_between
@@ -17,6 +18,7 @@ subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, 
   integer, intent(out) :: nright, mr(*), nr(*) !< the rows and columns of the right stairs, from the first; at most n
   integer, intent(out) :: ninf, minf(*) !< the diagonal blocks of the infinite part, from the last; at most n
   integer, intent(out) :: nleft, ml(*), nl(*) !< the rows and columns of the left stairs, from the last; at most m
+  real(dp), intent(out) :: volume !< the sum of i times the logarithms of the singular values of stair i
 
   type(pencil_frame) :: f
   type(matrix_block) :: rest
@@ -24,10 +26,11 @@ subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, 
   integer :: rank
 
   f = frame_of(m, n, q_rows, z_rows)
+  volume = zero
   rest = block_of(1, m, 1, n)
   rule = tolerance_rule(tolerance_between(tolerances(1), tolerances(2)), fast)
   call compress_descriptor(f, a, e, q, z, rest, tolerance_rule(tolerance_between(tolerances(3), tolerances(4)), fast), rank)
-  call right_staircase(f, a, e, q, z, rest, rank, rule, nright, nr, mr)
+  call right_staircase(f, a, e, q, z, rest, rank, rule, nright, nr, mr, volume)
   call separate_infinite(f, a, e, q, z, nright, nr, mr, ninf, minf)
   call triangularize_stairs(f, a, e, q, z, nright, nr, mr)
   nleft = 0
@@ -37,7 +40,7 @@ subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, 
   call flip(m, n)
   f = frame_of(n, m, z_rows, q_rows)
   rest = block_of(1, rank, 1, m - rest%top + 1)
-  call right_staircase(f, a, e, z, q, rest, rank, rule, nleft, ml, nl)
+  call right_staircase(f, a, e, z, q, rest, rank, rule, nleft, ml, nl, volume)
   call triangularize_stairs(f, a, e, z, q, nleft, ml, nl)
   call flip(n, m)
 contains

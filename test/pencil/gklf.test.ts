@@ -78,6 +78,35 @@ describe('gklf', () => {
     }
   });
 
+  test.each([
+    [6, 2],
+    [15, 1],
+    [40, 1],
+    [15, 3],
+    [40, 3],
+  ])('order 100, with blocks up to %i and eigenvalues up to %i', (longest, radius) => {
+    for (let seed = 0; seed < 8; seed++) {
+      const random = new Random(seed);
+      const structure = randomStructure(random, 100, { longest, radius });
+      const { A, E } = hiddenPencil(random, structure);
+      const { kr, kl, miev } = structure;
+      expect(gklf(A, E, { job: JOBS[seed % 2] }).info, `seed ${seed}`).toMatchObject({ kr, kl, miev });
+    }
+  });
+
+  test.each(JOBS)('job %s keeps large eigenvalues out of long chains', (job) => {
+    // Along these chains a rounding error grows by 30¹², and the plain staircase swallows all the eigenvalues.
+    const structure = { kr: [1, 12], kl: [12], miev: [1, 2], finite: [0.5, 30, { re: -10, im: 25 }] };
+    const { A, E } = hiddenPencil(new Random(3), structure);
+    const form = slKlf(A, E, { job });
+    expectForm(form, job);
+    expectOrthogonal(form.Q);
+    expectOrthogonal(form.Z);
+    expectEquivalent(form.Q, A, form.Z, form.A);
+    expectEquivalent(form.Q, E, form.Z, form.E);
+    expect([form.kr, form.kl, form.miev]).toEqual([job === 'left' ? [] : [1, 12], job === 'right' ? [] : [12], [1, 2]]);
+  });
+
   test('info lists the blocks from the top left, and an unsplit part by its negative size', () => {
     const { A, E } = hiddenPencil(new Random(1), { kr: [0, 2], miev: [1, 3], finite: [0.5], kl: [1] });
     const stairs = { mr: [1, 1, 0], nr: [2, 1, 1], ml: [1, 1], nl: [0, 1], mf: 1, nrank: 8 };
@@ -107,6 +136,7 @@ describe('gklf', () => {
   test('bad input is refused by name', () => {
     expectError(() => gklf([[1, 2]], [[1]]), 'dimension', /gklf: E/);
     expectError(() => gklf([[NaN]], [[1]]), 'not-finite', /gklf: A/);
+    expectError(() => gklf([[1e308, 1e308]], [[1, 0]]), 'limit', /gklf: A.*scale/);
     expectError(() => gklf(1, 1, { job: 'full' }), 'option', /job/);
   });
 });

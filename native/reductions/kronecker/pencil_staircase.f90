@@ -9,7 +9,7 @@ module pencil_staircase
   use pencil_frames, only: pencil_frame, matrix_block, block_of, width
   use pencil_rotations, only: plan_sweep, rotate_rows, rotate_to_right, rotate_to_upper
   use rank_revealing, only: rank_rule
-  use staircase_steps, only: compress_rows, compress_stair
+  use staircase_steps, only: compress_rows, compress_stair, log_volume
   use svd_like_form, only: permute_columns, reduce_to_svd_like
   implicit none
   private
@@ -56,13 +56,14 @@ contains
   end subroutine lift_pivot_rows
 
   !> Splits the right and infinite structure off the top left of a window, in which E is [0 T; 0 0].
-  subroutine right_staircase(f, a, e, q, z, window, rank, rule, stairs, mu, nu)
+  subroutine right_staircase(f, a, e, q, z, window, rank, rule, stairs, mu, nu, volume)
     type(pencil_frame), intent(in) :: f !< the layout
     real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *), z(f%z_rows, *) !< the pencil, Q and Z
     type(matrix_block), intent(inout) :: window !< the part to reduce; then the rest, in which E is [T; 0]
     integer, value :: rank !< the order of T
     type(rank_rule), intent(in) :: rule !< how to decide on the blocks of A
     integer, intent(out) :: stairs, mu(*), nu(*) !< the number of stairs, and their columns and rows
+    real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
 
     integer :: last, pivots, reached
 
@@ -78,6 +79,9 @@ contains
       stairs = stairs + 1
       mu(stairs) = last - window%left + 1
       nu(stairs) = pivots + reached
+      if (present(volume)) then
+        volume = volume + stairs*log_volume(f, a, block_of(window%top - pivots, window%top + reached - 1, window%left, last))
+      end if
       window%top = window%top + reached
       window%left = last + 1
       rank = rank - reached

@@ -7,7 +7,7 @@ module system_staircase
   use pencil_staircase, only: compress_descriptor, lift_pivot_rows
   use rank_revealing, only: rank_rule
   use staircase_indices, only: infinite_orders, kronecker_indices
-  use staircase_steps, only: compress_rows, compress_stair
+  use staircase_steps, only: compress_rows, compress_stair, log_volume
   implicit none
   private
   public :: system_structure, compound_pencil, reduce_system
@@ -35,7 +35,7 @@ contains
 
   !> Finds the structure of the system pencil, and a regular pencil Af − λEf that has its finite zeros.
   subroutine reduce_system(standard, left_first, l, n, m, p, compound, e, lde, a_rule, e_rule, found, kr, kl, infinite, &
-                           af, ldaf, ef, ldef)
+                           af, ldaf, ef, ldef, volume)
     logical, intent(in) :: standard !< E = I, and e is not referenced
     logical, intent(in) :: left_first !< split off the left structure before the right one
     integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
@@ -45,6 +45,7 @@ contains
     type(system_structure), intent(out) :: found !< the counts
     integer, intent(out) :: kr(*), kl(*), infinite(*) !< the indices and the orders of the infinite blocks, ascending
     real(dp), intent(inout) :: af(ldaf, *), ef(ldef, *) !< the regular pencil, with Ef upper triangular
+    real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
 
     type(pencil_frame) :: f
     type(matrix_block) :: window
@@ -62,7 +63,7 @@ contains
     pivots = 0
     do pass = 1, merge(2, 1, ldaf > 0)
       if (pass == 2 .or. left_first) call flip_window()
-      call deflate_inputs(f, x, y, window, order, pivots, a_rule, stairs, mu, nu)
+      call deflate_inputs(f, x, y, window, order, pivots, a_rule, stairs, mu, nu, volume)
       if (pass == 1) call infinite_orders(stairs, mu, nu, found%infinite, infinite)
       if ((pass == 1) .eqv. left_first) then
         call kronecker_indices(stairs, mu, nu, found%left, kl)
@@ -129,7 +130,7 @@ contains
 
   !> Reduces a system to one with the same finite zeros and left indices, and with D = [R; 0] of full column rank.
   !> Inputs that D does not see are dropped, and the states that they drive become inputs in their place.
-  subroutine deflate_inputs(f, a, e, window, order, pivots, rule, stairs, mu, nu)
+  subroutine deflate_inputs(f, a, e, window, order, pivots, rule, stairs, mu, nu, volume)
     type(pencil_frame), intent(inout) :: f !< the layout
     real(dp), intent(inout) :: a(f%m, *), e(f%m, *) !< the system pencil
     type(matrix_block), intent(inout) :: window !< the system, in which E is [0 T; 0 0]
@@ -137,6 +138,7 @@ contains
     integer, intent(inout) :: pivots !< 0, or the number of outputs if D is known to have full row rank; then the order of R
     type(rank_rule), intent(in) :: rule !< how to decide
     integer, intent(out) :: stairs, mu(*), nu(*) !< the staircase that the pencil's right and infinite structure has
+    real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
 
     real(dp) :: none(1)
     integer :: last, outputs, gained, reached
@@ -150,10 +152,17 @@ contains
       mu(stairs) = last - window%left + 1 - pivots
       call compress_rows(f, a, e, none, block_of(outputs + pivots, window%bottom, window%left + pivots, last), &
                          window%left + pivots, rule, gained)
+      if (present(volume)) then
+        volume = volume + stairs*log_volume(f, a, block_of(outputs + pivots, outputs + pivots + gained - 1, &
+                                                           window%left + pivots, last))
+      end if
       pivots = pivots + gained
       call rotate_to_right(f, a, e, none, block_of(outputs, outputs + pivots - 1, window%left, last))
       call compress_stair(f, a, e, none, none, block_of(window%top, outputs - 1, window%left, last - pivots), window%left, &
                           last + 1, rule, reached)
+      if (present(volume)) then
+        volume = volume + stairs*log_volume(f, a, block_of(window%top, window%top + reached - 1, window%left, last - pivots))
+      end if
       nu(stairs) = gained + reached
       window%top = window%top + reached
       window%left = last - pivots + 1

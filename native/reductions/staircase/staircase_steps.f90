@@ -8,7 +8,7 @@ module staircase_steps
   use reflectors, only: factor_qr, reflect_rows, reflect_columns
   implicit none
   private
-  public :: compress_rows, compress_stair
+  public :: compress_rows, compress_stair, log_volume
 
 contains
 
@@ -75,6 +75,28 @@ contains
     end if
     call clear_below(f, a, part, order, rank)
   end subroutine compress_stair
+
+  !> The logarithm of the product of the singular values of a block of full row rank. No choice of bases changes it.
+  real(dp) function log_volume(f, a, part)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(in) :: a(f%m, *) !< the matrix
+    type(matrix_block), intent(in) :: part !< the block
+
+    real(dp), allocatable :: transposed(:, :)
+    real(dp) :: tau(max(1, height(part)))
+    integer :: i
+
+    log_volume = zero
+    if (height(part) <= 0) return
+    allocate (transposed(width(part), height(part)))
+    do i = 1, height(part)
+      transposed(:, i) = a(part%top + i - 1, part%left:part%right)
+    end do
+    call factor_qr(width(part), height(part), transposed, width(part), tau)
+    do i = 1, height(part)
+      log_volume = log_volume + log(max(abs(transposed(i, i)), tiny(zero)))
+    end do
+  end function log_volume
 
   !> Sets to zero what a compression has left negligible.
   subroutine clear_below(f, a, part, order, rank)

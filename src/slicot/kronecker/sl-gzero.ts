@@ -1,11 +1,15 @@
 /** The gateway to the zeros and the Kronecker structure of a system pencil. */
+import { DescriptorError } from '../../errors.js';
 import { eigenvalues } from '../../lapack/schur.js';
 import { call, type Complex, Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, type RankOptions, rankSchema, readOptions } from '../../options/index.js';
 import { modelOf } from '../arguments.js';
 import type { ModelMatrices } from '../realization/model.js';
 import { prescale } from '../realization/scaling.js';
-import { leading, pencilTolerances, toleranceList } from './pencil-tolerances.js';
+import { deflatingReduction, showsMore } from './guarded-reduction.js';
+import { leading, type PencilTolerances, pencilTolerances, toleranceList } from './pencil-tolerances.js';
+import { isReproducible, jittered } from './reproducibility.js';
+import { describeForm } from './sl-klf.js';
 
 /** The Kronecker structure of the pencil [A − λE B; C D]. */
 export interface PencilStructure {
@@ -26,35 +30,87 @@ export interface SystemStructure extends PencilStructure {
   finite: () => Complex[];
 }
 
-/** The structure of the system pencil of a checked model, in which A may be rectangular. The model is scaled first. */
-export function systemStructure(model: ModelMatrices, options: RankOptions): SystemStructure {
-  const { A, E, B, C, D, scaling } = prescale(model, options);
+/** A structure, and a regular pencil that has its finite eigenvalues. */
+interface Extraction {
+  structure: PencilStructure;
+  regularPart: () => [Matrix, Matrix];
+}
+
+const systemMatrix = ({ A, B, C, D }: ModelMatrices): Matrix =>
+  Matrix.blocks([
+    [A, B],
+    [C, D],
+  ]);
+
+function byStaircase({ A, E, B, C, D }: ModelMatrices, tolerances: PencilTolerances): Extraction & { volume: number } {
   const [l, n, m, p] = [A.rows, A.cols, D.cols, D.rows];
-  const tolerances = pencilTolerances(
-    Matrix.blocks([
-      [A, B],
-      [C, D],
-    ]),
-    E,
-    options,
-  );
   const standard = E.isIdentity() && tolerances.tolE.upper < 1;
   const room = { rows: Math.min(l, n), cols: Math.min(l, n) };
-  const out = call('sl_gzero', {
+  const { nf, nrank, nkr, kr, nkl, kl, ninf, miev, af, ef, volume } = call('sl_gzero', {
+    standard,
+    fast: tolerances.fast ?? true,
     // The shorter staircase goes first, so that the infinite structure is read before errors have grown.
-    ...{ standard, fast: options.fast ?? true, left_first: l + p < n + m, l, n, m, p },
-    ...{ a: A, e: standard ? 0 : E, b: B, c: C, d: D, tolerances: toleranceList(tolerances) },
-    ...{ kr: n + m, kl: l + p, miev: n + m, af: room, ef: room },
+    left_first: l + p < n + m,
+    l,
+    n,
+    m,
+    p,
+    a: A,
+    e: standard ? 0 : E,
+    b: B,
+    c: C,
+    d: D,
+    tolerances: toleranceList(tolerances),
+    kr: n + m,
+    kl: l + p,
+    miev: n + m,
+    af: room,
+    ef: room,
   });
-  const { nf, nrank } = out;
   return {
-    ...{ nrank, nf, kr: leading(out.kr, out.nkr), kl: leading(out.kl, out.nkl), miev: leading(out.miev, out.ninf) },
-    finite: () =>
-      eigenvalues(out.af.block(0, nf, 0, nf), out.ef.block(0, nf, 0, nf)).map(({ re, im }) => ({
-        re: re * scaling.time,
-        im: im * scaling.time,
-      })),
+    structure: { nrank, nf, kr: leading(kr, nkr), kl: leading(kl, nkl), miev: leading(miev, ninf) },
+    regularPart: () => [af.block(0, nf, 0, nf), ef.block(0, nf, 0, nf)],
+    volume,
   };
+}
+
+/** The structure that shows once the finite eigenvalues are out of the staircases' way. */
+function byDeflation(model: ModelMatrices, tolerances: PencilTolerances): Extraction | undefined {
+  const A = systemMatrix(model);
+  const E = Matrix.zeros(A.rows, A.cols).setBlock(0, 0, model.E);
+  const [Q, Z] = [Matrix.zeros(0, A.rows), Matrix.zeros(0, A.cols)];
+  const reduction = deflatingReduction({ A, E, Q, Z }, true, tolerances);
+  if (!reduction) return undefined;
+  const form = describeForm(reduction, 'standard');
+  const { kr, kl, miev, mf: nf, finite: part } = form;
+  const cut = (M: Matrix): Matrix => M.block(part.top, part.bottom, part.left, part.right);
+  return { structure: { nrank: A.cols - kr.length, nf, kr, kl, miev }, regularPart: () => [cut(form.A), cut(form.E)] };
+}
+
+function extract(model: ModelMatrices, tolerances: PencilTolerances): Extraction {
+  const plain = byStaircase(model, tolerances);
+  const { kr, kl, miev } = plain.structure;
+  const stairs = Math.max((kr.at(-1) ?? 0) + 1, (kl.at(-1) ?? 0) + 1, miev.at(-1) ?? 0);
+  const repeat = (): number => {
+    const [A, B, C] = [model.A, model.B, model.C].map(jittered);
+    return byStaircase({ ...model, A, B, C }, tolerances).volume;
+  };
+  if (isReproducible(stairs, plain.volume, repeat)) return plain;
+  const deflated = byDeflation(model, tolerances);
+  return deflated && showsMore(deflated.structure, plain.structure) ? deflated : plain;
+}
+
+/** The structure of the system pencil of a checked model, in which A may be rectangular. The model is scaled first. */
+export function systemStructure(model: ModelMatrices, options: RankOptions): SystemStructure {
+  const scaled = prescale(model, options);
+  const { structure, regularPart } = extract(scaled, pencilTolerances(systemMatrix(scaled), scaled.E, options));
+  const inUnitsOfTime = ({ re, im }: Complex): Complex => {
+    const value = { re: re * scaled.scaling.time, im: im * scaled.scaling.time };
+    if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
+    const remedy = 'raise the tolerance so that it counts as infinite, or change the unit of time';
+    throw new DescriptorError('limit', `a finite eigenvalue of the pencil is too large to be computed; ${remedy}`);
+  };
+  return { ...structure, finite: () => eigenvalues(...regularPart()).map(inUnitsOfTime) };
 }
 
 /** The structure of the pencil A − λE alone. */

@@ -1,7 +1,12 @@
 /** The gateway to the Kronecker-like forms of a pencil. */
-import { call, Matrix, type MatrixLike } from '../../matrix/index.js';
+import { DescriptorError } from '../../errors.js';
+import { Matrix, type MatrixLike } from '../../matrix/index.js';
 import { flag, oneOf, type RankOptions, rankSchema, readOptions } from '../../options/index.js';
-import { leading, type PencilTolerances, pencilTolerances, toleranceList } from './pencil-tolerances.js';
+import { guardedReduction } from './guarded-reduction.js';
+import { type PencilTolerances, pencilTolerances } from './pencil-tolerances.js';
+import { NO_BLOCKS, pertransposed, type Reduction, sumOf } from './staircase.js';
+
+export { sumOf };
 
 /**
  * The parts of a Kronecker-like form, from the top left: `standard` has right, infinite, finite, left; `reverse` has
@@ -62,46 +67,12 @@ export interface KroneckerRequest extends PencilTolerances {
   startZ?: Matrix;
 }
 
-type Reduction = Pick<KroneckerForm, 'A' | 'E' | 'Q' | 'Z' | 'mr' | 'nr' | 'minf' | 'ml' | 'nl'>;
-
-export const sumOf = (list: readonly number[]): number => list.reduce((sum, value) => sum + value, 0);
-
-const reversed = (list: number[]): number[] => [...list].reverse();
-
 /** `counts[k]` times the value `k + first`, for each k. */
 const repeated = (counts: number[], first: number): number[] =>
   counts.flatMap((count, k) => new Array<number>(count).fill(k + first));
 
-function reduce(A: Matrix, E: Matrix, Q: Matrix, Z: Matrix, complete: boolean, request: KroneckerRequest): Reduction {
-  const { rows: m, cols: n } = A;
-  const out = call('sl_klf', {
-    ...{ complete, fast: request.fast ?? true, m, n, a: A, e: E, q_rows: Q.rows, q: Q, z_rows: Z.rows, z: Z },
-    ...{ tolerances: toleranceList(request), mr: n, nr: n, minf: n, ml: m, nl: m },
-  });
-  return {
-    ...{ A: out.a, E: out.e, Q: out.q, Z: out.z, mr: leading(out.mr, out.nright), nr: leading(out.nr, out.nright) },
-    minf: leading(out.minf, out.ninf).reverse(),
-    ml: leading(out.ml, out.nleft).reverse(),
-    nl: leading(out.nl, out.nleft).reverse(),
-  };
-}
-
-/** The same reduction of the pertransposed pencil, which has the parts in the opposite order. */
-function reduceDual(
-  A: Matrix,
-  E: Matrix,
-  Q: Matrix,
-  Z: Matrix,
-  complete: boolean,
-  request: KroneckerRequest,
-): Reduction {
-  const dual = reduce(A.pertranspose(), E.pertranspose(), Z.reverseColumns(), Q.reverseColumns(), complete, request);
-  return {
-    ...{ A: dual.A.pertranspose(), E: dual.E.pertranspose(), Q: dual.Z.reverseColumns(), Z: dual.Q.reverseColumns() },
-    ...{ mr: reversed(dual.nl), nr: reversed(dual.ml), ml: reversed(dual.nr), nl: reversed(dual.mr) },
-    minf: reversed(dual.minf),
-  };
-}
+/** These forms are the other two of the pertransposed pencil. */
+const isDual = (job: KroneckerJob): boolean => job === 'reverse' || job === 'left';
 
 function locateParts({ A, mr, nr, minf, ml, nl }: Reduction, job: KroneckerJob) {
   let [top, left] = [0, 0];
@@ -113,7 +84,7 @@ function locateParts({ A, mr, nr, minf, ml, nl }: Reduction, job: KroneckerJob) 
   const order = sumOf(minf);
   const [rows, cols] = [A.rows - sumOf(mr) - order - sumOf(ml), A.cols - sumOf(nr) - order - sumOf(nl)];
   const right = next(sumOf(mr), sumOf(nr));
-  const earlyMiddle = job === 'reverse' || job === 'left' ? next(rows, cols) : undefined;
+  const earlyMiddle = isDual(job) ? next(rows, cols) : undefined;
   const infinite = next(order, order);
   const middle = earlyMiddle ?? next(rows, cols);
   const none = { ...middle, bottom: middle.top, right: middle.left, rows: 0, cols: 0 };
@@ -121,20 +92,13 @@ function locateParts({ A, mr, nr, minf, ml, nl }: Reduction, job: KroneckerJob) 
   return { right, infinite, finite, rest, left: next(sumOf(ml), sumOf(nl)) };
 }
 
-/** A Kronecker-like form of a checked pencil, with given tolerances. An unwanted Q or Z comes back empty. */
-export function kroneckerForm(A: Matrix, E: Matrix, request: KroneckerRequest): KroneckerForm {
-  const { job = 'standard', wantQ = true, wantZ = true } = request;
-  const Q = request.startQ ?? Matrix.identity(wantQ ? A.rows : 0, A.rows);
-  const Z = request.startZ ?? Matrix.identity(wantZ ? A.cols : 0, A.cols);
-  const isDual = job === 'reverse' || job === 'left';
-  const form = (isDual ? reduceDual : reduce)(A, E, Q, Z, job === 'standard' || job === 'reverse', request);
+/** Reads the parts and the indices off a reduction. */
+export function describeForm(form: Reduction, job: KroneckerJob): KroneckerForm {
   const parts = locateParts(form, job);
-  const levels = isDual ? form.minf : reversed(form.minf);
+  const levels = isDual(job) ? form.minf : [...form.minf].reverse();
   return {
     ...form,
     ...parts,
-    Q: wantQ ? form.Q : Matrix.zeros(0),
-    Z: wantZ ? form.Z : Matrix.zeros(0),
     mf: parts.finite.rows,
     kr: repeated(
       form.nr.map((cols, k) => cols - form.mr[k]),
@@ -146,6 +110,18 @@ export function kroneckerForm(A: Matrix, E: Matrix, request: KroneckerRequest): 
       1,
     ),
   };
+}
+
+/** A Kronecker-like form of a checked pencil, with given tolerances. An unwanted Q or Z comes back empty. */
+export function kroneckerForm(A: Matrix, E: Matrix, request: KroneckerRequest): KroneckerForm {
+  const { job = 'standard', wantQ = true, wantZ = true } = request;
+  const Q = request.startQ ?? Matrix.identity(wantQ ? A.rows : 0, A.rows);
+  const Z = request.startZ ?? Matrix.identity(wantZ ? A.cols : 0, A.cols);
+  const complete = job === 'standard' || job === 'reverse';
+  const form = isDual(job)
+    ? pertransposed(guardedReduction(pertransposed({ ...NO_BLOCKS, A, E, Q, Z }), complete, request))
+    : guardedReduction({ A, E, Q, Z }, complete, request);
+  return { ...describeForm(form, job), Q: wantQ ? form.Q : Matrix.zeros(0), Z: wantZ ? form.Z : Matrix.zeros(0) };
 }
 
 /** The options of {@link slKlf}. */
@@ -160,8 +136,17 @@ export interface SlKlfOptions extends RankOptions {
 
 /** Two matrices of one size. */
 export function pencilOf(operation: string, A: MatrixLike, E: MatrixLike): [Matrix, Matrix] {
-  const first = Matrix.from(A, `${operation}: A`);
-  return [first, Matrix.from(E, `${operation}: E`).checkSize(first.rows, first.cols, `${operation}: E`)];
+  const read = (value: MatrixLike, name: string): Matrix => {
+    const M = Matrix.from(value, name);
+    // A reflector forms sums of up to twice the norm.
+    if (Number.isFinite(4 * M.norm())) return M;
+    throw new DescriptorError(
+      'limit',
+      `${name} has a norm so close to overflow that it cannot be transformed; scale it down`,
+    );
+  };
+  const first = read(A, `${operation}: A`);
+  return [first, read(E, `${operation}: E`).checkSize(first.rows, first.cols, `${operation}: E`)];
 }
 
 /**

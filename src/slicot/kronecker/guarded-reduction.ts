@@ -1,0 +1,98 @@
+/** The staircase algorithm, guarded against the growth of rounding errors beside large finite eigenvalues. */
+import { DescriptorError } from '../../errors.js';
+import { qr } from '../../lapack/index.js';
+import { Matrix } from '../../matrix/index.js';
+import { deflateEigenvalues } from './eigenvalue-deflation.js';
+import type { PencilTolerances } from './pencil-tolerances.js';
+import { isReproducible, jittered } from './reproducibility.js';
+import { NO_BLOCKS, pertransposed, type Reduction, staircase, sumOf, type TrackedPencil } from './staircase.js';
+
+/** Reduces the leading `rows` × `cols` block, below which the pencil is zero, and updates the rest. */
+function reduceLeading(
+  { A, E, Q, Z }: TrackedPencil,
+  rows: number,
+  cols: number,
+  reduce: (block: TrackedPencil) => Reduction,
+): Reduction {
+  const [blockA, blockE] = [A, E].map((M) => M.block(0, rows, 0, cols));
+  const inner = reduce({ A: blockA, E: blockE, Q: Matrix.identity(rows), Z: Matrix.identity(cols) });
+  const updated = (M: Matrix, block: Matrix): Matrix =>
+    M.clone()
+      .setBlock(0, 0, block)
+      .setBlock(0, cols, inner.Q.transposeMul(M.block(0, rows, cols, M.cols)));
+  const times = (M: Matrix, U: Matrix): Matrix => M.clone().setBlock(0, 0, M.columnRange(0, U.rows).mul(U));
+  return { ...inner, A: updated(A, inner.A), E: updated(E, inner.E), Q: times(Q, inner.Q), Z: times(Z, inner.Z) };
+}
+
+/** The rows and columns of the right and the infinite part together. */
+const splitAt = ({ mr, nr, minf }: Reduction): number[] => [mr, nr].map((sizes) => sumOf(sizes) + sumOf(minf));
+
+/** Brings E to the form [T; 0] in what follows the right and the infinite part. */
+function triangularizeRest(form: Reduction): Reduction {
+  const { A, E, Q } = form;
+  const [top, left] = splitAt(form);
+  const { Q: U, R } = qr(E.block(top, E.rows, left, E.cols));
+  return {
+    ...form,
+    A: A.clone().setBlock(top, left, U.transposeMul(A.block(top, A.rows, left, A.cols))),
+    E: E.clone().setBlock(top, left, R),
+    Q: Q.clone().setBlock(0, top, Q.columnRange(top).mul(U)),
+  };
+}
+
+/** Splits off the right and the infinite structure, after the finite eigenvalues have been moved to the far corner. */
+function splitAfterDeflation(pencil: TrackedPencil, tolerances: PencilTolerances): Reduction {
+  const split = (block: TrackedPencil): Reduction => staircase(block, false, tolerances).form;
+  const deflation = deflateEigenvalues(pencil.A, pencil.E, tolerances);
+  if (!deflation) return split(pencil);
+  const { Q, Z, count } = deflation;
+  const [rows, cols] = [Q.rows - count, Z.rows - count];
+  const [A, E] = [pencil.A, pencil.E].map((M) => Q.transposeMul(M).mul(Z).setBlock(rows, 0, Matrix.zeros(count, cols)));
+  return triangularizeRest(reduceLeading({ A, E, Q: pencil.Q.mul(Q), Z: pencil.Z.mul(Z) }, rows, cols, split));
+}
+
+/** The reduction with the eigenvalues deflated before each staircase, unless its decisions contradict each other. */
+export function deflatingReduction(
+  pencil: TrackedPencil,
+  complete: boolean,
+  tolerances: PencilTolerances,
+): Reduction | undefined {
+  try {
+    const first = splitAfterDeflation(pencil, tolerances);
+    const [top, left] = splitAt(first);
+    const [rows, cols] = [first.A.rows - top, first.A.cols - left];
+    if (!complete || rows === cols) return first;
+    const dual = pertransposed({ ...first, ...NO_BLOCKS });
+    const second = pertransposed(reduceLeading(dual, cols, rows, (rest) => splitAfterDeflation(rest, tolerances)));
+    const isConsistent = second.minf.length === 0 && sumOf(second.ml) - sumOf(second.nl) === rows - cols;
+    return isConsistent ? { ...second, mr: first.mr, nr: first.nr, minf: first.minf } : undefined;
+  } catch (error) {
+    // Eigenvalues that are too close to be reordered are left to the plain staircase.
+    if (error instanceof DescriptorError && ['no-solution', 'not-converged'].includes(error.code)) return undefined;
+    throw error;
+  }
+}
+
+/** The normal rank, and the number of columns that no staircase has taken. */
+type Reading = Record<'nrank' | 'nf', number>;
+
+/** Rounding errors only ever raise the rank or swallow eigenvalues, so the reading that shows more structure is right. */
+export const showsMore = (first: Reading, second: Reading): boolean =>
+  first.nrank < second.nrank || (first.nrank === second.nrank && first.nf > second.nf);
+
+/** The plain staircase if it can be reproduced. Otherwise the deflating one, if that shows more. */
+export function guardedReduction(pencil: TrackedPencil, complete: boolean, tolerances: PencilTolerances): Reduction {
+  const { A, E } = pencil;
+  const { form, volume } = staircase(pencil, complete, tolerances);
+  const repeat = (): number => {
+    const [Q, Z] = [Matrix.zeros(0, A.rows), Matrix.zeros(0, A.cols)];
+    return staircase({ A: jittered(A), E, Q, Z }, complete, tolerances).volume;
+  };
+  if (isReproducible(Math.max(form.nr.length, form.minf.length, form.ml.length), volume, repeat)) return form;
+  const deflated = deflatingReduction(pencil, complete, tolerances);
+  const readingOf = ({ mr, nr, minf, nl }: Reduction): Reading => ({
+    nrank: A.cols - sumOf(nr) + sumOf(mr),
+    nf: A.cols - sumOf(nr) - sumOf(minf) - sumOf(nl),
+  });
+  return deflated && showsMore(readingOf(deflated), readingOf(form)) ? deflated : form;
+}
