@@ -2,6 +2,7 @@
 import { DescriptorError } from '../errors.js';
 import { lu } from '../lapack/index.js';
 import { checkOrder, Matrix } from '../matrix/index.js';
+import { EPS } from '../options/index.js';
 import { productOf } from './algebra.js';
 import { hasFullNormalRank } from './invertibility.js';
 import type { Realization } from './realization.js';
@@ -11,8 +12,12 @@ const MAX_GROWTH = 1e3;
 
 type Output = Pick<Realization, 'C' | 'D'>;
 
-/** The size of the terms that stand beside D in the system pencil. A D far below it is no safe pivot. */
+/**
+ * The size of the terms that stand beside D in the system pencil. A D far below it is no safe pivot, and neither is
+ * any D where E is singular: it is then not the gain at infinity, and its inverse would have to cancel there.
+ */
 function pivotScale({ A, E, B, C, D }: Realization): number {
+  if (!E.isIdentity() && lu(E).rcond() < Math.sqrt(EPS)) return Infinity;
   return Math.max(D.norm1(), (C.norm1() / (Math.max(A.norm1(), E.norm1()) || 1)) * B.norm1());
 }
 

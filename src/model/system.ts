@@ -112,7 +112,7 @@ export class DescriptorSystem implements Realization {
   }
 
   /**
-   * G⁻¹, for a square G of full normal rank. It has the order of G where D is a safe pivot, and otherwise one more
+   * G⁻¹, for a square G of full normal rank. It keeps the order where E and D are safely invertible, and else has one more
    * state for each input, so that nothing is inverted.
    */
   inv(): DescriptorSystem {

@@ -102,7 +102,7 @@ describe('algebra', () => {
   it('divides factors with common states without doubling them', () => {
     const M = randomSystem(new Random(3), 2, 2).with({ D: Matrix.identity(2) });
     const N = M.with({ C: M.C.rowRange(1), D: [[3, 4]] });
-    expect(N.rdiv(M).order).toBe(M.order);
+    expect(N.rdiv(M).order).toBe(M.inv().order);
     expectSameResponse(N.rdiv(M), N.mul(M.inv()));
   });
 
