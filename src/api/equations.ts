@@ -1,1 +1,3 @@
-export {};
+export * from '../equations/lyap.js';
+export * from '../equations/riccati.js';
+export * from '../equations/sylvester.js';

@@ -1,0 +1,116 @@
+/** Newton's method (Kleinman 1968; Hewer 1971), which refines a solution and shows whether it is well determined. */
+import { DescriptorError } from '../errors.js';
+import { type Complex, Matrix, modulus } from '../matrix/index.js';
+import { EPS } from '../options/index.js';
+import { excess } from '../options/stability.js';
+import type { RiccatiData, SubspaceFailure, SubspaceSolution } from '../slicot/equations/riccati-subspace.js';
+import { Extended } from './extended.js';
+import { lyapunovOperator, type LyapunovOperator } from './lyapunov-operator.js';
+import { type Factored, factorEquilibrated } from './riccati-scaling.js';
+
+export interface RefinedSolution extends SubspaceSolution {
+  F: Matrix;
+  /** The last correction, relative to X. */
+  error: number;
+}
+
+interface Iterate {
+  X: Matrix;
+  F: Matrix;
+  residual: Matrix;
+  /** The size of the terms that cancel in the residual. */
+  terms: number;
+  /** R, or R + BᵀXB. */
+  weight: Factored;
+}
+
+/** Newton's method halves the distance to a solution on the boundary in each step, and so never converges in these. */
+const MAX_STEPS = 12;
+/** While corrections shrink by this factor, the closed loop is not factored again. */
+const FAST_CONTRACTION = 0.01;
+
+/** The gain and the residual at X. The residual is written so that errors in F enter it only in second order. */
+function evaluate({ discrete, A, E, B, Q, R, S }: RiccatiData, X: Matrix): Iterate | undefined {
+  const BtX = new Extended(B.transpose()).mul(X);
+  const AtX = new Extended(A.transpose()).mul(X);
+  const coupling = BtX.mul(discrete ? A : E).add(S.transpose());
+  const exactWeight = discrete ? BtX.mul(B).add(R) : new Extended(R);
+  if (!Number.isFinite(exactWeight.rounded().maxAbs())) return undefined;
+  const weight = factorEquilibrated(exactWeight.rounded());
+  if (!(weight.rcond > EPS / 2)) return undefined;
+  const F = weight.solve(coupling.rounded());
+  const gap = coupling.sub(exactWeight.mul(F)).rounded();
+
+  const first = AtX.mul(discrete ? A : E);
+  const second = discrete ? new Extended(E.transpose()).mul(X).mul(E) : first.transpose();
+  const quadratic = coupling.transpose().mul(F);
+  const sum = first.add(second, discrete ? -1 : 1).add(Q);
+  const residual = sum.sub(quadratic).rounded().sub(F.transposeMul(gap));
+  const terms = Math.max(X.maxAbs() * A.maxAbs() * (discrete ? A : E).maxAbs(), second.rounded().maxAbs(), Q.maxAbs());
+  return { X, F: F.add(weight.solve(gap)), residual, terms, weight };
+}
+
+/** The distance of the least stable pole from the boundary; negative outside it. */
+function stabilityMargin(discrete: boolean, poles: Complex[]): number {
+  return poles.reduce((least, pole) => Math.min(least, -excess(Number(discrete), pole)), Infinity);
+}
+
+/**
+ * Whether a change of Q in its last bits could put a pole on the boundary. By Kantorovich's theorem the solution
+ * survives a change while the second-order term of its response is below a quarter of the first-order one.
+ */
+function isFragile(data: RiccatiData, { F, weight }: Iterate, loop: LyapunovOperator): boolean {
+  const { discrete, A, E, B, Q } = data;
+  const noise = Array.from({ length: Q.rows }, (_, j) => 4 * EPS * Q.columnRange(j, j + 1).norm1());
+  const first = loop.solve(Matrix.diagonal(noise));
+  const coupling = B.transposeMul(first).mul(discrete ? A.sub(B.mul(F)) : E);
+  return 4 * loop.solve(coupling.transposeMul(weight.solve(coupling))).norm() > first.norm();
+}
+
+function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | SubspaceFailure {
+  const { discrete, A, E, B } = data;
+  const frequency = discrete ? 1 : A.norm() / E.maxAbs();
+  let current = evaluate(data, start.X);
+  if (!current) return 'singular';
+  let loop = lyapunovOperator(A.sub(B.mul(current.F)), E, discrete);
+  let margin = stabilityMargin(discrete, loop.eigenvalues);
+  let [error, drift] = [Infinity, 0];
+  let correction: Matrix | undefined;
+
+  for (let step = 0; margin > 8 * EPS * frequency; step++) {
+    correction ??= loop.solve(current.residual);
+    error = correction.norm() === 0 ? 0 : correction.norm() / current.X.norm();
+    if (error <= EPS || step === MAX_STEPS) break;
+    const next = evaluate(data, current.X.add(correction));
+    if (!next) return 'singular';
+    const following = loop.solve(next.residual);
+    const contraction = following.norm() / correction.norm();
+    if (!(contraction < 0.75)) break;
+    [current, correction] = [next, following];
+    if (contraction <= FAST_CONTRACTION || following.norm() <= EPS * next.X.norm()) continue;
+    loop = lyapunovOperator(A.sub(B.mul(next.F)), E, discrete);
+    const previous = margin;
+    margin = stabilityMargin(discrete, loop.eigenvalues);
+    [drift, correction] = [Math.abs(margin / previous - 1), undefined];
+  }
+
+  const range = discrete ? 1 : loop.eigenvalues.reduce((largest, pole) => Math.max(largest, modulus(pole)), frequency);
+  if (margin <= 8 * EPS * frequency) return margin < -range / 20 ? 'unbounded' : 'boundary';
+  if (margin < range / 20 && ((error > EPS && drift > 0.02) || isFragile(data, current, loop))) return 'boundary';
+  if (error > EPS && current.residual.maxAbs() > 1e-5 * current.terms) return 'unbounded';
+  // The eigenvalues of the pencil do not suffer from a large gain, as those of the closed loop do.
+  const hasMoved = current.X.sub(start.X).norm() > 1e-3 * current.X.norm();
+  const poles = hasMoved ? lyapunovOperator(A.sub(B.mul(current.F)), E, discrete).eigenvalues : start.poles;
+  return { X: current.X, F: current.F, poles, error };
+}
+
+/** Refines the solution that a deflating subspace gave, or finds that it is no stabilizing solution. */
+export function refineRiccati(data: RiccatiData, start: SubspaceSolution): RefinedSolution | SubspaceFailure {
+  try {
+    return iterate(data, start);
+  } catch (error) {
+    if (!(error instanceof DescriptorError) || error.code === 'not-converged') throw error;
+    // The closed loop's Lyapunov equation is singular, or something has overflowed.
+    return error.info === 2 ? 'boundary' : 'unbounded';
+  }
+}
