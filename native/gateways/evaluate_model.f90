@@ -1,21 +1,21 @@
 !> G(λ) = C·(λE − A)⁻¹·B + D at one point. Gaussian elimination on the equilibrated pencil is refined with residuals in
 !> twice the working precision, so that the error hardly depends on the scaling or on the distance to a pole.
-subroutine evaluate_model(on_circle, n, m, p, a, e, b, c, d, re, im, g, singular)
+subroutine evaluate_model(on_circle, n, m, p, a, e, b, c, d, re, im, g, rate, singular)
   use compensated_products, only: add_multiple, add_product
   use complex_elimination, only: factor_complex, solve_complex
   use hessenberg_response, only: boundary_point, fill_probe
   use lapack, only: dgemm
-  use numeric_constants, only: dp, zero, one
+  use numeric_constants, only: dp, unit_roundoff, zero, one
   implicit none
   logical, intent(in) :: on_circle !< λ is exp(i·im), not re + i·im
   integer, intent(in) :: n, m, p !< the numbers of states, inputs and outputs; n ≥ 1
   real(dp), intent(in) :: a(n, n), e(n, n), b(n, m), c(p, n), d(p, m) !< the model
   real(dp), intent(in) :: re, im !< λ
   real(dp), intent(out) :: g(p, m, 2) !< the real and imaginary parts of G(λ)
+  real(dp), intent(out) :: rate !< the relative size of the first correction: about ε times the condition number
   logical, intent(out) :: singular !< λE − A is singular to working precision, and G is not computed
 
   integer, parameter :: most_refinements = 8
-  real(dp), parameter :: settled = 1e-8_dp !< after a correction this small, the next would be at rounding level
   real(dp), parameter :: hopeless = 0.02_dp !< a first correction this large shows that the factors hold no digits
   real(dp), allocatable :: as(:, :), es(:, :), bs(:, :), cs(:, :), lu(:, :, :), x(:, :, :), dx(:, :, :), low(:, :, :)
   real(dp) :: lr, li, left(n), right(n), sizes(m + 1)
@@ -24,6 +24,7 @@ subroutine evaluate_model(on_circle, n, m, p, a, e, b, c, d, re, im, g, singular
   allocate (as(n, n), es(n, n), bs(n, m + 1), cs(p, n), lu(n, n, 2), x(n, m + 1, 2), dx(n, m + 1, 2), low(p, m, 2))
   call boundary_point(on_circle, im, lr, li)
   if (.not. on_circle) lr = re
+  rate = one
   call equilibrate()
   lu(:, :, 1) = lr*es - as
   lu(:, :, 2) = li*es
@@ -47,7 +48,8 @@ subroutine evaluate_model(on_circle, n, m, p, a, e, b, c, d, re, im, g, singular
     end do
     singular = .not. sizes(m + 1) < hopeless
     if (singular) return
-    if (all(sizes <= settled)) exit
+    if (step == 1) rate = maxval(sizes)
+    if (all(rate*sizes <= unit_roundoff)) exit
   end do
 
   if (m == 0 .or. p == 0) return

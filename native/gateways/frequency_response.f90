@@ -1,7 +1,7 @@
 !> G(λ) at many points of the stability boundary: one reduction to Hessenberg form, and then O(n²) for each (Laub 1981).
 !> The reduction mixes large and small entries. Where a first-order bound shows that this may matter, the solution is
 !> refined against the given matrices, still in O(n²).
-subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count, omegas, g, failed)
+subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count, omegas, g, rate, failed)
   use hessenberg_response, only: boundary_point, fill_probe, response_at, solve_shifted
   use lapack, only: dgemm
   use model_forms, only: frobenius_norm, hessenberg_form, is_hessenberg, transform_signals
@@ -13,6 +13,7 @@ subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count,
   integer, intent(in) :: count !< the number of points
   real(dp), intent(in) :: omegas(count) !< their frequencies, or angles
   real(dp), intent(out) :: g(p, m, 2, count) !< the real and imaginary parts of G at each
+  real(dp), intent(out) :: rate !< about ε times the least of the condition numbers
   logical, intent(out) :: failed(count) !< the pencil is too close to singular there for this method
 
   real(dp), parameter :: accuracy = 1e-11_dp !< what is aimed at, relative to the largest entry of G
@@ -44,12 +45,14 @@ subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count,
   norm_e = one
   if (.not. standard) norm_e = frobenius_norm(n, n, e, n)/sqrt(real(n, dp))
 
+  rate = one
   do k = 1, count
     call boundary_point(discrete, omegas(k), re, im)
     call response_at(standard, n, m + 1, p, h, t, inputs, outputs, direct, re, im, y, probed, failed(k))
     if (failed(k)) cycle
     g(:, :, :, k) = probed(:, 1:m, :)
     noise = eps*(norm_a + max(abs(re), abs(im))*norm_e)
+    rate = min(rate, noise*maxval(abs(y(:, m + 1, :))))
     failed(k) = .not. noise*maxval(abs(y(:, m + 1, :))) < contraction/merge(1, n, is_reduced)
     if (failed(k) .or. .not. is_reduced) cycle
     if (noise*maxval(abs(probed(:, m + 1, :)))*maxval(abs(y(:, 1:m, :))) > accuracy*maxval(abs(g(:, :, :, k)))) then

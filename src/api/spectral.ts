@@ -1,4 +1,12 @@
+export { dcgain } from '../analysis/dcgain.js';
 export { evalfr } from '../analysis/evalfr.js';
+export { ghanorm, type HankelNorm } from '../analysis/ghanorm.js';
+export { ghinfnorm, glinfnorm, type PeakGain, type PeakGainOptions } from '../analysis/glinfnorm.js';
+export { isproper } from '../analysis/isproper.js';
+export { isstable, type StabilityOptions } from '../analysis/isstable.js';
 export { gsorsf, type OrderedSchurForm, type OrderedSchurInfo, type OrderedSchurOptions } from '../pencil/gsorsf.js';
+export { freqresp } from '../response/freqresp.js';
 export type { SeparationJob } from '../slicot/spectral/sl-gsep.js';
+export { type BalancedReduction, type BalancedReductionOptions, gbalmr } from '../transform/gbalmr.js';
 export { type Decomposition, type DecompositionOptions, gsdec } from '../transform/gsdec.js';
+export type { BoundaryOptions } from '../transform/located-poles.js';

@@ -4,7 +4,7 @@
 !> u and v are removed by an orthogonal compression (Benner, Sima and Voigt 2012), which stays accurate when γ is close
 !> to a singular value of D; where it is safe, they are eliminated to leave a Hamiltonian matrix (Boyd et al. 1989).
 module level_sets
-  use lapack, only: dgeev, dgemm, dgeqrf, dgesv, dggev, dggev3, dormqr
+  use lapack, only: dgeev, dgemm, dgeqrf, dgesv, dggev3, dormqr
   use model_forms, only: divide_by_beta, frobenius_norm, workspace_for
   use numeric_constants, only: dp, zero, one
   implicit none
@@ -12,7 +12,6 @@ module level_sets
   public :: level_crossings, to_half_plane
 
   real(dp), parameter :: safe_growth = 1e3_dp !< how much the elimination of u and v may magnify rounding errors
-  integer, parameter :: multishift_qz = 100
 
 contains
 
@@ -104,8 +103,8 @@ contains
     end subroutine solve_hamiltonian
 
     subroutine solve_pencil()
-      real(dp), allocatable :: work(:), kept(:, :, :)
-      real(dp) :: tau(m + p), beta(2*n), left(1), right(1), query(1)
+      real(dp), allocatable :: work(:)
+      real(dp) :: tau(m + p), beta(2*n), left(1), right(1)
       integer :: i, top, info
 
       allocate (g(rows, 2*n))
@@ -124,21 +123,11 @@ contains
         end if
       end do
       top = m + p + 1
-      call dggev3('N', 'N', 2*n, f, rows, g, rows, wr, wi, beta, left, 1, right, 1, query, -1, info)
-      allocate (work(max(int(query(1)), workspace_for(rows))))
+      allocate (work(workspace_for(rows)))
       call dgeqrf(rows, m + p, signals, rows, tau, work, size(work), info)
       call dormqr('L', 'T', rows, 2*n, m + p, signals, rows, tau, f, rows, work, size(work), info)
       call dormqr('L', 'T', rows, 2*n, m + p, signals, rows, tau, g, rows, work, size(work), info)
-      info = 1
-      if (2*n >= multishift_qz) then
-        allocate (kept(2*n, 2*n, 2))
-        kept(:, :, 1) = f(top:rows, :)
-        kept(:, :, 2) = g(top:rows, :)
-        call dggev3('N', 'N', 2*n, kept(1, 1, 1), 2*n, kept(1, 1, 2), 2*n, wr, wi, beta, left, 1, right, 1, work, size(work), info)
-      end if
-      if (info /= 0) then
-        call dggev('N', 'N', 2*n, f(top, 1), rows, g(top, 1), rows, wr, wi, beta, left, 1, right, 1, work, size(work), info)
-      end if
+      call dggev3('N', 'N', 2*n, f(top, 1), rows, g(top, 1), rows, wr, wi, beta, left, 1, right, 1, work, size(work), info)
       failed = info /= 0
       if (.not. failed) call divide_by_beta(2*n, wr, wi, beta)
     end subroutine solve_pencil

@@ -1,15 +1,13 @@
 !> Orthogonal reductions of a model (A − λE, B, C) to Hessenberg and to real Schur form. For E = I the transformations
 !> act on B and C directly and are never formed, which saves a third of the work.
 module model_forms
-  use lapack, only: dgebal, dgees, dgehrd, dgemm, dgeqrf, dgges, dgges3, dgghd3, dhgeqz, dlacpy, dlahqr, dlange, dlaqr0, &
-                    dlaset, dorghr, dorgqr, dormhr, dormqr, dswap
+  use lapack, only: dgebal, dgees, dgehrd, dgemm, dgeqrf, dgges3, dgghrd, dlacpy, dlange, dlaqr0, dlaqz0, dlaset, dorghr, &
+                    dorgqr, dormhr, dormqr, dswap
   use numeric_constants, only: dp, zero, one
   implicit none
   private
   public :: reduce_to_hessenberg, reduce_to_schur, hessenberg_eigenvalues, pencil_schur, transform_signals, divide_by_beta
-  public :: hessenberg_form, is_hessenberg, matrix_schur, workspace_for, frobenius_norm
-
-  integer, parameter :: multishift_qr = 75, multishift_qz = 100 !< the orders from which these iterations are faster
+  public :: balance_model, hessenberg_form, is_hessenberg, matrix_schur, workspace_for, frobenius_norm
 
 contains
 
@@ -58,6 +56,27 @@ contains
     call dlacpy('A', p, n, c, ldc, copy, p)
     call dgemm('N', 'N', p, n, n, one, copy, p, z, ldz, zero, c, ldc)
   end subroutine transform_signals
+
+  !> The similarity by which DGEBAL permutes and scales A.
+  subroutine balance_model(job, n, m, p, a, lda, b, ldb, c, ldc)
+    character, intent(in) :: job !< 'P' permute, or 'B' scale too
+    integer, intent(in) :: n, m, p, lda, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
+    real(dp), intent(inout) :: a(lda, *), b(ldb, *), c(ldc, *) !< the model
+
+    real(dp) :: record(n)
+    integer :: j, k, low, high, info
+
+    call dgebal(job, n, a, lda, low, high, record, info)
+    do k = 1, n - high + low - 1
+      j = merge(n + 1 - k, k - (n - high), k <= n - high)
+      if (m > 0) call dswap(m, b(j, 1), ldb, b(nint(record(j)), 1), ldb)
+      call dswap(p, c(1, j), 1, c(1, nint(record(j))), 1)
+    end do
+    do j = low, high
+      b(j, 1:m) = b(j, 1:m)/record(j)
+      c(1:p, j) = c(1:p, j)*record(j)
+    end do
+  end subroutine balance_model
 
   !> Makes A upper Hessenberg and E upper triangular, with exact zeros below.
   subroutine reduce_to_hessenberg(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc)
@@ -113,7 +132,7 @@ contains
       call dorgqr(n, n, n, q, n, tau, work, size(work), info)
       call dlaset('L', n - 1, n - 1, zero, zero, e(2, 1), lde)
     end if
-    call dgghd3('V', 'I', n, 1, n, a, lda, e, lde, q, n, z, n, work, size(work), info)
+    call dgghrd('V', 'I', n, 1, n, a, lda, e, lde, q, n, z, n, info)
   end subroutine hessenberg_form
 
   pure logical function is_hessenberg(standard, n, a, lda, e, lde)
@@ -147,18 +166,13 @@ contains
 
     real(dp), allocatable :: work(:)
     real(dp) :: unit
-    integer :: info, unconverged
+    integer :: info
 
     ! The tests for deflation take entries near underflow for zeros.
     unit = scale(one, max(-1000, min(1000, exponent(maxval(abs(h(1:n, 1:n)))))))
     h(1:n, 1:n) = h(1:n, 1:n)*(one/unit)
-    info = n
-    if (n < multishift_qr) call dlahqr(rows > 0, rows > 0, n, 1, n, h, ldh, wr, wi, 1, rows, w, max(1, rows), info)
-    if (info > 0) then
-      allocate (work(workspace_for(n)))
-      unconverged = info
-      call dlaqr0(rows > 0, rows > 0, n, 1, unconverged, h, ldh, wr, wi, 1, rows, w, max(1, rows), work, size(work), info)
-    end if
+    allocate (work(workspace_for(n)))
+    call dlaqr0(rows > 0, rows > 0, n, 1, n, h, ldh, wr, wi, 1, rows, w, max(1, rows), work, size(work), info)
     failed = info > 0
     if (n > 2) call dlaset('L', n - 2, n - 2, zero, zero, h(3, 1), ldh)
     h(1:n, 1:n) = h(1:n, 1:n)*unit
@@ -212,7 +226,7 @@ contains
     end if
     allocate (t(n, n))
     call dlacpy('A', n, n, e, lde, t, n)
-    call dhgeqz('E', 'N', 'N', n, 1, n, h, n, t, n, wr, wi, beta, q, 1, z, 1, work, n, info)
+    call dlaqz0('E', 'N', 'N', n, 1, n, h, n, t, n, wr, wi, beta, q, 1, z, 1, work, n, 0, info)
     failed = info /= 0
     if (.not. failed) call divide_by_beta(n, wr, wi, beta)
   end subroutine hessenberg_eigenvalues
@@ -239,29 +253,13 @@ contains
     real(dp), intent(out) :: q(n, n), z(n, n), wr(n), wi(n) !< the transformations and the eigenvalues
     logical, intent(out) :: failed !< the iteration did not converge
 
-    real(dp), allocatable :: work(:), kept(:, :, :)
-    real(dp) :: beta(n), query(1)
+    real(dp), allocatable :: work(:)
+    real(dp) :: beta(n)
     logical :: unused(1)
     integer :: info, sorted
 
-    query = zero
-    if (n >= multishift_qz) then
-      call dgges3('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, query, -1, unused, info)
-    end if
-    allocate (work(max(int(query(1)), workspace_for(n))))
-    info = 1
-    if (n >= multishift_qz) then
-      allocate (kept(n, n, 2))
-      kept(:, :, 1) = a(1:n, 1:n)
-      kept(:, :, 2) = e(1:n, 1:n)
-      call dgges3('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, work, size(work), &
-                  unused, info)
-      if (info /= 0) a(1:n, 1:n) = kept(:, :, 1)
-      if (info /= 0) e(1:n, 1:n) = kept(:, :, 2)
-    end if
-    if (info /= 0) then
-      call dgges('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, work, size(work), unused, info)
-    end if
+    allocate (work(workspace_for(n)))
+    call dgges3('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, work, size(work), unused, info)
     failed = info /= 0
     if (.not. failed) call divide_by_beta(n, wr, wi, beta)
   end subroutine pencil_schur
@@ -275,8 +273,7 @@ contains
     logical, intent(out) :: failed !< the iteration did not converge
 
     real(dp), allocatable :: q(:, :), z(:, :)
-    real(dp) :: partners(n)
-    integer :: j, k, low, high, info
+    integer :: j
 
     failed = .false.
     if (n == 0) return
@@ -288,12 +285,7 @@ contains
     end if
 
     ! Eigenvalues that a permutation isolates stay exact.
-    call dgebal('P', n, a, lda, low, high, partners, info)
-    do k = 1, n - high + low - 1
-      j = merge(n + 1 - k, k - (n - high), k <= n - high)
-      if (m > 0) call dswap(m, b(j, 1), ldb, b(nint(partners(j)), 1), ldb)
-      call dswap(p, c(1, j), 1, c(1, nint(partners(j))), 1)
-    end do
+    call balance_model('P', n, m, p, a, lda, b, ldb, c, ldc)
     call reduce_to_hessenberg(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc)
     allocate (z(max(1, m + p), n))
     z = zero

@@ -13,6 +13,7 @@ module stability_boundary
   real(dp), parameter :: noise = 20*eps !< the errors of a computed pencil, relative to its Frobenius norm
   real(dp), parameter :: worst_condition = 1e3_dp !< how much further they are taken to move a simple eigenvalue
   real(dp), parameter :: widest_cluster = 1e-2_dp !< how far they scatter a multiple one, relative to the norm
+  real(dp), parameter :: closest_pair = 1e-5_dp !< how far they split a double one, which may be along the boundary
 
 contains
 
@@ -58,8 +59,8 @@ contains
     pure logical function has_neighbour_across(j)
       integer, intent(in) :: j !< an eigenvalue
 
-      has_neighbour_across = any(sign(one, distance(j))*distance <= zero .and. &
-                                 max(abs(wr - wr(j)), abs(wi - wi(j))) <= 16*abs(distance(j)))
+      has_neighbour_across = any(sign(one, distance(j))*distance <= zero .and. max(abs(wr - wr(j)), abs(wi - wi(j))) <= &
+                                 min(widest_cluster*reach, max(16*abs(distance(j)), 16*abs(distance), closest_pair*reach)))
     end function has_neighbour_across
 
     logical function is_singular_at(x, y)
