@@ -1,0 +1,154 @@
+/** Plots over frequency. */
+import { type ComplexMatrix, type DescriptorSystem, freqresp, Matrix } from '../index.js';
+import { singularValues } from '../lapack/index.js';
+import { EPS, flag, reader, readOptions } from '../options/index.js';
+import type { AxisSpec } from './axis.js';
+import { drawFigure, type Figure, type Row } from './figure.js';
+import { defaultRange, featuresOf, frequencyGrid, nyquistOf } from './frequency-grid.js';
+import type { Mark } from './marks.js';
+import { channelsOf, panelOf, type PlotOptions, plotSchema, type Plotted, readPlotted } from './plotted.js';
+
+/** The options of {@link sigmaPlot}. */
+export interface FrequencyPlotOptions extends PlotOptions {
+  /** The lowest and highest frequency, in rad per time unit. Default: a decade or so past the poles and zeros. */
+  range?: readonly [number, number];
+}
+
+/** The options of {@link bodePlot}. */
+export interface BodePlotOptions extends FrequencyPlotOptions {
+  /** Whether the phase is drawn below each magnitude. Default: `true`. */
+  phase?: boolean;
+}
+
+const band = reader<[number, number]>(
+  '[lowest, highest] with 0 < lowest < highest',
+  (value) =>
+    Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] > 0 && value[1] > value[0],
+);
+
+/** Below this span lies nothing but rounding noise. */
+const DECIBELS: AxisSpec = { kind: 'linear', leastSpan: 2, mostSpan: 300 };
+
+const decibels = (gain: number): number => 20 * Math.log10(gain);
+
+interface Sweep {
+  frequencies: number[];
+  values: ComplexMatrix[];
+}
+
+function sweepsOf(
+  systems: DescriptorSystem[],
+  entrywise: boolean,
+  given?: [number, number],
+): { sweeps: Sweep[]; x: Figure['x'] } {
+  const features = systems.map((G) => featuresOf(G, entrywise));
+  const range = given ?? defaultRange(systems, features);
+  const sweeps = systems.map((G, k) => {
+    const frequencies = frequencyGrid(G, features[k], range);
+    return { frequencies, values: freqresp(G, frequencies) };
+  });
+  const unit = systems.every(({ ts }) => ts === -1) ? 'rad/sample' : 'rad/s';
+  return { sweeps, x: { label: `Frequency (${unit})`, axis: { kind: 'log', range } } };
+}
+
+const nyquistLines = (systems: DescriptorSystem[]): Mark[] =>
+  systems
+    .map(nyquistOf)
+    .filter(Number.isFinite)
+    .map((x) => ({ shape: 'guide', series: 0, x: [x, x], y: [-1e9, 1e9] }));
+
+/**
+ * The phase in degrees, without jumps of a whole turn. It starts in the turn that the slope of the magnitude suggests,
+ * so that each integrator counts −90°.
+ */
+function phaseOf(frequencies: readonly number[], entries: readonly (readonly [number, number])[]): number[] {
+  const logGain = (k: number): number => Math.log(Math.hypot(...(entries[k] ?? [0, 0])));
+  const slope = (logGain(1) - logGain(0)) / Math.log(frequencies[1] / frequencies[0]);
+  // A negative gain is shown as a lag, and so is the half turn at an undamped pole.
+  let expected = (Number.isFinite(slope) ? 90 * Math.round(slope) : 0) - 45;
+  return entries.map(([re, im], k) => {
+    if (re === 0 && im === 0) return NaN;
+    const angle = (Math.atan2(im, re) * 180) / Math.PI;
+    const phase = angle + 360 * Math.round((expected - angle) / 360);
+    const isDip = logGain(k) < logGain(k - 1);
+    expected = phase + (isDip ? 1 : -1);
+    return phase;
+  });
+}
+
+/**
+ * The Bode plot, as an SVG document: the magnitude in dB and the phase in degrees of each entry of G(iω), or of
+ * G(exp(iω·ts)) up to the Nyquist frequency. The frequencies gather around each lightly damped pole and zero, so no
+ * resonance falls between them.
+ *
+ * @example
+ * ```ts
+ * const G = tf`1/(s^2 + 0.01s + 1)`;
+ * const svg = bodePlot([{ system: G, label: 'plant' }, { system: c2d(G, 0.5), label: 'sampled' }]);
+ * ```
+ */
+export function bodePlot(plotted: Plotted, options: BodePlotOptions = {}): string {
+  const {
+    range,
+    phase = true,
+    title = 'Bode plot',
+    ...size
+  } = readOptions('bodePlot', options, { ...plotSchema, range: band, phase: flag });
+  const { systems, ...series } = readPlotted('bodePlot', plotted);
+  const { outputs, inputs, columns } = channelsOf('bodePlot', systems);
+  const { sweeps, x } = sweepsOf(systems, true, range);
+  const rowOf = (i: number, quantity: string, axis: AxisSpec, curve: typeof phaseOf): Row => ({
+    label: columns.length > 0 ? `Output ${i + 1} (${axis.kind === 'degrees' ? 'deg' : 'dB'})` : quantity,
+    axis,
+    panels: inputs.map((j) => {
+      const marks = sweeps.flatMap(({ frequencies, values }, k): Mark[] => {
+        if (i >= systems[k].outputs || j >= systems[k].inputs) return [];
+        const entries = values.map(({ re, im }) => [re.get(i, j), im.get(i, j)] as const);
+        return [{ shape: 'line', series: k, x: frequencies, y: curve(frequencies, entries) }];
+      });
+      return panelOf([...nyquistLines(systems), ...marks], 'zero');
+    }),
+  });
+  const rows = outputs.flatMap((i) => [
+    rowOf(i, 'Magnitude (dB)', DECIBELS, (_, entries) => entries.map((entry) => decibels(Math.hypot(...entry)))),
+    ...(phase ? [rowOf(i, 'Phase (deg)', { kind: 'degrees', leastSpan: 2 }, phaseOf)] : []),
+  ]);
+  return drawFigure({ title, ...size, ...series, hasLines: true, x, columns, rows });
+}
+
+/** [Re −Im; Im Re] has each singular value twice. Those that are only rounding noise become 0. */
+function gainsOf({ re, im }: ComplexMatrix): Float64Array {
+  const values = singularValues(Matrix.vcat(Matrix.hcat(re, im.neg()), Matrix.hcat(im, re)));
+  return values.filter((_, k) => k % 2 === 0).map((value) => (value > 8 * values.length * EPS * values[0] ? value : 0));
+}
+
+/**
+ * The singular values of the frequency response in dB, as an SVG document, on the frequencies of {@link bodePlot}.
+ *
+ * @example
+ * ```ts
+ * const svg = sigmaPlot(tf`[1/(s + 1), 1; 0, 1/(s^2 + 0.1s + 4)]`, { range: [0.1, 100] });
+ * ```
+ */
+export function sigmaPlot(plotted: Plotted, options: FrequencyPlotOptions = {}): string {
+  const {
+    range,
+    title = 'Singular values',
+    ...size
+  } = readOptions('sigmaPlot', options, { ...plotSchema, range: band });
+  const { systems, ...series } = readPlotted('sigmaPlot', plotted);
+  const { sweeps, x } = sweepsOf(systems, false, range);
+  const marks = sweeps.flatMap(({ frequencies, values }, k) => {
+    const gains = values.map(gainsOf);
+    return Array.from(gains[0] ?? [], (_, index): Mark => ({
+      shape: 'line',
+      series: k,
+      x: frequencies,
+      y: gains.map((all) => decibels(all[index])),
+    }));
+  });
+  const rows = [
+    { label: 'Singular value (dB)', axis: DECIBELS, panels: [panelOf([...nyquistLines(systems), ...marks], 'zero')] },
+  ];
+  return drawFigure({ title, ...size, ...series, hasLines: true, x, rows });
+}
