@@ -3,10 +3,11 @@
 subroutine sl_gsep(job, form, discrete, standard, fast, guarded, smarg, n, a, e, q_rows, q, z_rows, z, tolerances, &
                    leading, finite, wr, wi, stairs, sizes, info)
   use lapack, only: dgemm
-  use model_forms, only: frobenius_norm, matrix_schur, pencil_schur, transform_signals
+  use model_forms, only: frobenius_norm, pencil_schur, transform_signals
   use numeric_constants, only: dp, one
   use rank_decisions, only: tolerance_between
   use rank_revealing, only: tolerance_rule
+  use real_schur_forms, only: matrix_schur_form
   use spectral_separation, only: decouple_blocks, decoupling_failed, multiply_right, not_regular, reorder_schur, &
                                  reordering_failed, schur_failed, split_infinite
   use stability_boundary, only: find_sides, on_boundary
@@ -65,7 +66,7 @@ contains
     norm_a = frobenius_norm(n, n, a, n)
     norm_e = one
     if (standard) then
-      call matrix_schur(n, a, n, v, n, wr, wi, info)
+      call matrix_schur_form(n, a, n, v, n, wr, wi, info)
       failed = info /= 0
     else
       norm_e = frobenius_norm(n, n, e, n)

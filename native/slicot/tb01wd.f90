@@ -1,8 +1,9 @@
 !> The orthogonal similarity Uᵀ·A·U, Uᵀ·B, C·U that brings A to real Schur form.
 subroutine tb01wd(n, m, p, a, lda, b, ldb, c, ldc, u, ldu, wr, wi, dwork, ldwork, info)
   use lapack, only: xerbla
-  use model_forms, only: matrix_schur, transform_signals
+  use model_forms, only: transform_signals
   use numeric_constants, only: dp
+  use real_schur_forms, only: matrix_schur_form
   implicit none
   integer, intent(in) :: n, m, p !< the numbers of states, inputs and outputs
   integer, intent(in) :: lda, ldb, ldc, ldu, ldwork !< the leading dimensions, and the length of dwork
@@ -27,6 +28,6 @@ subroutine tb01wd(n, m, p, a, lda, b, ldb, c, ldc, u, ldu, wr, wi, dwork, ldwork
   end if
 
   dwork(1) = max(1, 3*n)
-  call matrix_schur(n, a, lda, u, ldu, wr, wi, info)
+  call matrix_schur_form(n, a, lda, u, ldu, wr, wi, info)
   if (info == 0) call transform_signals(n, m, p, u, ldu, u, ldu, b, ldb, c, ldc)
 end subroutine tb01wd

@@ -1,5 +1,6 @@
 export { dcgain } from '../analysis/dcgain.js';
 export { evalfr } from '../analysis/evalfr.js';
+export { gh2norm, gl2norm } from '../analysis/gh2norm.js';
 export { ghanorm, type HankelNorm } from '../analysis/ghanorm.js';
 export { ghinfnorm, glinfnorm, type PeakGain, type PeakGainOptions } from '../analysis/glinfnorm.js';
 export { isproper } from '../analysis/isproper.js';

@@ -1,13 +1,14 @@
 !> Orthogonal reductions of a model (A − λE, B, C) to Hessenberg and to real Schur form. For E = I the transformations
 !> act on B and C directly and are never formed, which saves a third of the work.
 module model_forms
-  use lapack, only: dgebal, dgees, dgehrd, dgemm, dgeqrf, dgges3, dgghrd, dlacpy, dlange, dlaqr0, dlaqz0, dlaset, dorghr, &
-                    dorgqr, dormhr, dormqr, dswap
+  use lapack, only: dgebal, dgehrd, dgemm, dgeqrf, dgghrd, dlacpy, dlange, dlaqr0, dlaqz0, dlaset, dorghr, dorgqr, dormhr, &
+                    dormqr, dswap
   use numeric_constants, only: dp, zero, one
+  use real_schur_forms, only: pencil_schur_form
   implicit none
   private
   public :: reduce_to_hessenberg, reduce_to_schur, hessenberg_eigenvalues, pencil_schur, transform_signals, divide_by_beta
-  public :: balance_model, hessenberg_form, is_hessenberg, matrix_schur, workspace_for, frobenius_norm
+  public :: balance_model, hessenberg_form, is_hessenberg, workspace_for, frobenius_norm
 
 contains
 
@@ -26,19 +27,6 @@ contains
 
     frobenius_norm = dlange('F', m, n, a, lda, unused)
   end function frobenius_norm
-
-  !> The selection that LAPACK's drivers want to be given even when they do not sort.
-  logical function never_selected(alphar, alphai, beta)
-    real(dp), intent(in) :: alphar, alphai, beta !< an eigenvalue
-
-    never_selected = abs(alphar) + abs(alphai) + abs(beta) < zero
-  end function never_selected
-
-  logical function never_chosen(re, im)
-    real(dp), intent(in) :: re, im !< an eigenvalue
-
-    never_chosen = never_selected(re, im, one)
-  end function never_chosen
 
   !> B := Qᵀ·B and C := C·Z.
   subroutine transform_signals(n, m, p, q, ldq, z, ldz, b, ldb, c, ldc)
@@ -231,21 +219,6 @@ contains
     if (.not. failed) call divide_by_beta(n, wr, wi, beta)
   end subroutine hessenberg_eigenvalues
 
-  !> The real Schur form Uᵀ·A·U.
-  subroutine matrix_schur(n, a, lda, u, ldu, wr, wi, info)
-    integer, intent(in) :: n, lda, ldu !< the order and the leading dimensions
-    real(dp), intent(inout) :: a(lda, *), u(ldu, *) !< A and U
-    real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues
-    integer, intent(out) :: info !< that of DGEES
-
-    real(dp), allocatable :: work(:)
-    logical :: unused(1)
-    integer :: sorted
-
-    allocate (work(workspace_for(n)))
-    call dgees('V', 'N', never_chosen, n, a, lda, sorted, wr, wi, u, ldu, work, size(work), unused, info)
-  end subroutine matrix_schur
-
   !> The generalized real Schur form Qᵀ·(A − λE)·Z.
   subroutine pencil_schur(n, a, lda, e, lde, q, z, wr, wi, failed)
     integer, intent(in) :: n, lda, lde !< the order, at least 1, and the leading dimensions
@@ -253,13 +226,10 @@ contains
     real(dp), intent(out) :: q(n, n), z(n, n), wr(n), wi(n) !< the transformations and the eigenvalues
     logical, intent(out) :: failed !< the iteration did not converge
 
-    real(dp), allocatable :: work(:)
     real(dp) :: beta(n)
-    logical :: unused(1)
-    integer :: info, sorted
+    integer :: info
 
-    allocate (work(workspace_for(n)))
-    call dgges3('V', 'V', 'N', never_selected, n, a, lda, e, lde, sorted, wr, wi, beta, q, n, z, n, work, size(work), unused, info)
+    call pencil_schur_form(.true., n, a, lda, e, lde, q, n, z, n, wr, wi, beta, info)
     failed = info /= 0
     if (.not. failed) call divide_by_beta(n, wr, wi, beta)
   end subroutine pencil_schur

@@ -2,12 +2,14 @@
 !> Q and Z are multiplied from the right and may have any number of rows, so they can carry Bᵀ and C along.
 module spectral_separation
   use coupled_sylvester, only: solve_coupled_sylvester
-  use lapack, only: dgemm, dlacpy, dlanv2, dlaset, dtgsen, dtrsen
-  use model_forms, only: divide_by_beta, matrix_schur, transform_signals
+  use lapack, only: dgemm, dlacpy, dlanv2, dlaset
+  use model_forms, only: divide_by_beta, transform_signals
   use numeric_constants, only: dp, zero, one
   use pencil_frames, only: block_of, frame_of, matrix_block, pencil_frame, pertranspose
   use pencil_staircase, only: compress_descriptor, right_staircase, triangularize_stairs
   use rank_revealing, only: rank_rule
+  use real_schur_forms, only: matrix_schur_form
+  use schur_reordering, only: reorder_schur_form
   use triangular_sylvester, only: solve_schur_sylvester
   implicit none
   private
@@ -84,21 +86,16 @@ contains
     integer, intent(in) :: n, lda, lde, ldq, ldz !< the order and the leading dimensions
     logical, intent(in) :: selected(n) !< for each eigenvalue, in the order of the diagonal
     real(dp), intent(inout) :: a(lda, *), e(lde, *), q(ldq, *), z(ldz, *) !< the pencil, and square Q and Z
-    real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues in their new order
+    real(dp), intent(inout) :: wr(n), wi(n) !< the eigenvalues
     integer, intent(out) :: leading !< how many are selected
     logical, intent(out) :: failed !< two blocks were too close to be swapped
 
-    real(dp) :: work(4*n + 16), beta(n), left, right, gaps(2)
-    integer :: iwork(1), info
+    real(dp) :: beta(n)
 
-    if (standard) then
-      call dtrsen('N', 'V', selected, n, a, lda, z, ldz, wr, wi, leading, left, right, work, size(work), iwork, 1, info)
-    else
-      call dtgsen(0, .true., .true., selected, n, a, lda, e, lde, wr, wi, beta, q, ldq, z, ldz, leading, left, right, gaps, &
-                  work, size(work), iwork, 1, info)
-      call divide_by_beta(n, wr, wi, beta)
-    end if
-    failed = info /= 0
+    beta = one
+    leading = count(selected)
+    call reorder_schur_form(.not. standard, .true., n, selected, a, lda, e, lde, q, ldq, z, ldz, wr, wi, beta, failed)
+    if (.not. standard) call divide_by_beta(n, wr, wi, beta)
   end subroutine reorder_schur
 
   !> Annihilates the block above the diagonal of a Schur form, by [I −L; 0 I] from the left and [I R; 0 I] from the right.
@@ -157,7 +154,7 @@ contains
         call dlanv2(block(1, 1), block(1, 2), block(2, 1), block(2, 2), wr(k), wi(k), wr(k + 1), wi(k + 1), cosine, sine)
       end do
     else
-      call matrix_schur(n, a, lda, u, ldu, wr, wi, status)
+      call matrix_schur_form(n, a, lda, u, ldu, wr, wi, status)
       if (status /= 0) status = schur_failed
       if (status /= 0) return
     end if
