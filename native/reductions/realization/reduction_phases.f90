@@ -6,6 +6,7 @@ module reduction_phases
   use dual_systems, only: copy_square, copy_signals
   use lapack, only: dnrm2
   use rank_revealing, only: rank_rule
+  use standard_staircase, only: reduce_to_standard_staircase
   implicit none
   private
   public :: remove_hidden_part
@@ -25,7 +26,7 @@ contains
     real(dp), intent(out), optional :: weakest(2) !< the least norm of a row in the stair of B or C, and in those of A
 
     real(dp), allocatable :: new_a(:, :), new_e(:, :), new_b(:, :), new_c(:, :)
-    real(dp) :: none(1, 1), unused(1, 1)
+    real(dp) :: none(1, 1), unused(1, 1), tau(n)
     integer :: inputs, outputs, kept, ldnc
 
     stairs = 0
@@ -34,15 +35,19 @@ contains
     inputs = merge(p, m, dual)
     outputs = merge(m, p, dual)
     ldnc = max(1, outputs)
-    allocate (new_a(n, n), new_e(n, merge(1, n, standard)), new_b(n, max(1, inputs)), new_c(ldnc, n))
+    allocate (new_a(n, n), new_e(n, n), new_b(n, max(1, inputs)), new_c(ldnc, n))
     call copy_square(dual, n, a, lda, new_a, n)
     call copy_signals(dual, n, m, p, b, ldb, c, ldc, new_b, n, new_c, ldnc)
-    if (.not. standard) then
+    if (standard) then
+      ! The room for E takes the reflectors.
+      call reduce_to_standard_staircase(n, inputs, outputs, new_a, n, new_b, n, new_c, ldnc, signal_rule, a_rule, kept, stairs, &
+                                        sizes, new_e, tau)
+    else
       call copy_square(dual, n, e, lde, new_e, n)
       call triangularize_descriptor(n, n, inputs, new_a, n, new_e, n, new_b, n, 0, none, 1)
+      call controllability_staircase(.false., n, n, inputs, outputs, new_a, n, new_e, n, new_b, n, new_c, ldnc, 0, none, 1, &
+                                     0, unused, 1, signal_rule, a_rule, kept, stairs, sizes)
     end if
-    call controllability_staircase(standard, n, n, inputs, outputs, new_a, n, new_e, n, new_b, n, new_c, ldnc, 0, none, 1, &
-                                   0, unused, 1, signal_rule, a_rule, kept, stairs, sizes)
     if (present(weakest)) call find_weakest_rows(n, inputs, new_a, new_b, stairs, sizes, weakest)
     if (kept == n .and. keep_if_irreducible) return
 

@@ -1,13 +1,13 @@
 !> Scaling exponents that bring the entries of a sparse list close to 1.
 !>
 !> Entry k is multiplied by base**(x(row(k)) + x(column(k))), and the entries after the first `untimed` also by base**x(last),
-!> which stands for the unit of time. Index 0 is a row or column that is not scaled. Both methods give the same scaled
-!> entries in whatever units the list comes.
+!> which stands for the unit of time. Index 0 is a row or column that is not scaled. `fit_logarithms` and `equalize_squares` give
+!> the same scaled entries in whatever units the list comes.
 module entry_balancing
   use numeric_constants, only: dp, zero, one, half
   implicit none
   private
-  public :: fit_logarithms, equalize_squares
+  public :: fit_logarithms, fit_as_ward, equalize_squares
 
 contains
 
@@ -20,18 +20,13 @@ contains
     real(dp), intent(out) :: x(0:last) !< the exponents, to the base of `logs`
 
     real(dp), parameter :: accuracy = 1.0e-4_dp
-    real(dp) :: weight(0:last), residual(0:last), direction(0:last), image(0:last), term, energy, previous, curvature
-    integer :: k, iteration
+    real(dp) :: weight(0:last), residual(0:last), direction(0:last), image(0:last), energy, previous, curvature
+    integer :: iteration
 
     call count_entries(entries, untimed, row, column, last, weight)
     weight = one/max(weight, one)
     weight(0) = zero
-    residual = zero
-    do k = 1, entries
-      residual(row(k)) = residual(row(k)) - logs(k)
-      residual(column(k)) = residual(column(k)) - logs(k)
-    end do
-    residual(last) = residual(last) - sum(logs(untimed + 1:))
+    call steepest_descent(entries, untimed, row, column, logs, last, residual)
 
     x = zero
     direction = zero
@@ -41,22 +36,89 @@ contains
       energy = sum(weight*residual*residual)
       direction = weight*residual + (energy/previous)*direction
       previous = energy
-      image = zero
-      do k = 1, entries
-        term = direction(row(k)) + direction(column(k))
-        if (k > untimed) then
-          term = term + direction(last)
-          image(last) = image(last) + term
-        end if
-        image(row(k)) = image(row(k)) + term
-        image(column(k)) = image(column(k)) + term
-      end do
+      call apply_normal_matrix(entries, untimed, row, column, last, direction, image)
       curvature = sum(direction*image)
       if (curvature <= zero) exit
       x = x + (energy/curvature)*direction
       residual = residual - (energy/curvature)*image
     end do
   end subroutine fit_logarithms
+
+  !> The same iteration with the preconditioner and the stopping rule of Ward's paper, which SLICOT's results rest on. The
+  !> preconditioner is the pseudo-inverse of the normal matrix of two full square matrices, so the row and the column
+  !> exponents keep equal sums. It stops when no exponent moves by half a unit.
+  subroutine fit_as_ward(entries, row, column, logs, l, n, x)
+    integer, intent(in) :: entries, row(entries), column(entries) !< the list; the unknowns are l rows and then n columns
+    real(dp), intent(in) :: logs(entries) !< the logarithms of the entries' moduli
+    integer, intent(in) :: l, n !< the numbers of rows and columns
+    real(dp), intent(out) :: x(0:l + n + 1) !< the exponents, to the base of `logs`
+
+    real(dp), parameter :: exhausted = 1.0e-12_dp
+    real(dp), dimension(0:l + n + 1) :: residual, gradient, direction, image
+    real(dp) :: share, of_rows, of_columns, energy, previous, first, curvature
+    integer :: iteration
+
+    call steepest_descent(entries, entries, row, column, logs, l + n + 1, residual)
+    share = one/(l + n)
+    first = share*sum(residual(1:)**2)
+    x = zero
+    direction = zero
+    gradient = zero
+    previous = one
+    do iteration = 1, max(l, n) + 2
+      of_rows = sum(residual(1:l))
+      of_columns = sum(residual(l + 1:))
+      gradient(1:l) = share*(residual(1:l) + half*share*(of_columns - 3*of_rows))
+      gradient(l + 1:l + n) = share*(residual(l + 1:l + n) + half*share*(of_rows - 3*of_columns))
+      energy = sum(gradient*residual)
+      ! A step from nothing but rounding errors would have any length.
+      if (abs(energy) <= exhausted*first) exit
+      direction = gradient + (energy/previous)*direction
+      previous = energy
+      call apply_normal_matrix(entries, entries, row, column, l + n + 1, direction, image)
+      curvature = sum(direction*image)
+      if (curvature <= exhausted*sum(direction**2)) exit
+      x = x + (energy/curvature)*direction
+      if (all(abs((energy/curvature)*direction) < half)) exit
+      residual = residual - (energy/curvature)*image
+    end do
+  end subroutine fit_as_ward
+
+  !> The right-hand side of the normal equations.
+  subroutine steepest_descent(entries, untimed, row, column, logs, last, residual)
+    integer, intent(in) :: entries, untimed, row(entries), column(entries), last !< as in `fit_logarithms`
+    real(dp), intent(in) :: logs(entries) !< likewise
+    real(dp), intent(out) :: residual(0:last) !< for each unknown
+
+    integer :: k
+
+    residual = zero
+    do k = 1, entries
+      residual(row(k)) = residual(row(k)) - logs(k)
+      residual(column(k)) = residual(column(k)) - logs(k)
+    end do
+    residual(last) = residual(last) - sum(logs(untimed + 1:))
+  end subroutine steepest_descent
+
+  subroutine apply_normal_matrix(entries, untimed, row, column, last, x, image)
+    integer, intent(in) :: entries, untimed, row(entries), column(entries), last !< as in `fit_logarithms`
+    real(dp), intent(in) :: x(0:last) !< exponents, with x(0) = 0
+    real(dp), intent(out) :: image(0:last) !< the product
+
+    real(dp) :: term
+    integer :: k
+
+    image = zero
+    do k = 1, entries
+      term = x(row(k)) + x(column(k))
+      if (k > untimed) then
+        term = term + x(last)
+        image(last) = image(last) + term
+      end if
+      image(row(k)) = image(row(k)) + term
+      image(column(k)) = image(column(k)) + term
+    end do
+  end subroutine apply_normal_matrix
 
   !> Moves towards the minimum of Σ (s²/2 − w·log s) over the scaled entries s, where the squares of each row and column
   !> add up to its weights w (the iteration of Sinkhorn and Knopp 1967). There a tiny entry pulls no harder than any other, whereas it

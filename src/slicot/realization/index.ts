@@ -3,3 +3,8 @@ export type { ModelMatrices } from './model.js';
 export { type ReductionJob, type RemovedModes, slGminr, type SlGminrOptions } from './sl-gminr.js';
 export type { TransformedModel } from './coordinate-forms.js';
 export { slGstra, type SlGstraOptions, type SlGstraResult } from './sl-gstra.js';
+export * from './balancing.js';
+export * from './descriptor-staircases.js';
+export * from './standard-staircases.js';
+export * from './tg01bd.js';
+export * from './tg01jd.js';
