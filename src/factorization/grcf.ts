@@ -36,6 +36,20 @@ function reflection(poles: Complex[], discrete: boolean, smarg: number): Omit<Ta
   return { policy: 'reflect', bound: smarg, depth: smarg - slowest / 2, infinite: smarg - typical };
 }
 
+/** The plan that moves the poles outside the margin into it. */
+export function stabilizing(
+  ts: number,
+  { smarg, sdeg, poles }: { smarg?: number; sdeg?: number; poles?: Complex[] },
+): Plan {
+  const [discrete, margin] = [ts !== 0, smarg ?? defaultMargin(ts)];
+  return ({ finite, gathered }) => {
+    const rule: Omit<Targets, 'discrete'> =
+      sdeg === undefined ? reflection(gathered, discrete, margin) : { policy: 'project', bound: sdeg, infinite: sdeg };
+    const keep = (smarg === undefined ? gathered : finite).map((pole) => withinMargin(ts, pole, margin));
+    return { keep, targets: { discrete, poles, ...rule } };
+  };
+}
+
 function stableFactors(operation: string, G: DescriptorSystem, options: unknown): CoprimeFactors {
   const given = readOptions(operation, options, schema);
   const { ts, isDiscrete: discrete } = G;
@@ -53,17 +67,7 @@ function stableFactors(operation: string, G: DescriptorSystem, options: unknown)
     );
   }
 
-  const plan: Plan = ({ finite, gathered }) => ({
-    keep: (given.smarg === undefined ? gathered : finite).map((pole) => withinMargin(ts, pole, smarg)),
-    targets: {
-      discrete,
-      poles,
-      ...(sdeg === undefined
-        ? reflection(gathered, discrete, smarg)
-        : { policy: 'project', bound: sdeg, infinite: sdeg }),
-    },
-  });
-  const { result, margin } = withMargin(() => recursiveFactors(operation, G, plan, given));
+  const { result, margin } = withMargin(() => recursiveFactors(operation, G, stabilizing(ts, given), given));
   return { ...result, info: { margin } };
 }
 

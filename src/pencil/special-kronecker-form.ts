@@ -1,10 +1,10 @@
 /** The reduction of a system pencil that sets apart a proper basis of the range (Oară 2005, Varga 2017). */
 import { DescriptorError } from '../errors.js';
-import { rankRevealingSvd, rq } from '../lapack/index.js';
+import { rankRevealingSvd, rq, upperTriangle } from '../lapack/index.js';
 import { eigenvalues, reorderSchur, schur } from '../lapack/schur.js';
 import { type Complex, Matrix } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
-import { type RankOptions, type Tolerance, toleranceFor } from '../options/index.js';
+import { EPS, type RankOptions, type Tolerance, toleranceFor } from '../options/index.js';
 import { type Side, sideOf } from '../options/stability.js';
 import { gatherOnBoundary } from './boundary-clusters.js';
 import { kroneckerForm } from './kronecker-form.js';
@@ -169,23 +169,26 @@ export function specialKroneckerForm(model: Realization, setting: ZeroSetting, o
   };
 }
 
-/** The subspaces of a proper basis for a system that has full column rank and no zeros, so that nothing is deflated. */
-export function dynamicSubspaces(model: Realization, options: RankOptions): Subspaces {
-  const { dynamic } = splitAlgebraic(model, tolerancesOf(model, options));
-  return dynamic.Q.cols === model.A.rows
-    ? { Q: Matrix.identity(dynamic.Q.rows), Z: Matrix.identity(dynamic.Z.rows) }
-    : statesFirst(model, dynamic);
+/** An entry of the size of rounding errors would look like data in other units to whoever scales the result. */
+function withoutNoise(M: Matrix): Matrix {
+  const noise = 16 * EPS * M.maxAbs();
+  return new Matrix(
+    M.rows,
+    M.cols,
+    M.data.map((entry) => (Math.abs(entry) > noise ? entry : 0)),
+  );
 }
 
 /** The proper realization on the subspaces of a basis. It is standard if the model is. */
 export function realizationOn(model: Realization, basis: Subspaces): Realization {
   const { A, E, C } = restricted(model, basis);
   const n = A.rows;
+  const [dynamics, output] = [A, C].map(withoutNoise);
   return {
-    A: A.columnRange(0, n),
-    E: model.E.isIdentity() ? Matrix.identity(n) : E.columnRange(0, n),
-    B: A.columnRange(n),
-    C: C.columnRange(0, n),
-    D: C.columnRange(n),
+    A: dynamics.columnRange(0, n),
+    E: model.E.isIdentity() ? Matrix.identity(n) : withoutNoise(upperTriangle(E.columnRange(0, n))),
+    B: dynamics.columnRange(n),
+    C: output.columnRange(0, n),
+    D: output.columnRange(n),
   };
 }
