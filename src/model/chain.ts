@@ -31,17 +31,20 @@ interface Signal {
   bound: Float64Array;
 }
 
-/** The signal f(λ)·y by Horner's rule, where λ·x = A·x + b·u and `system` is [A b]. */
-function multiplied(y: Signal, f: Polynomial, system: Matrix): Signal {
-  const { rows: n, data } = system;
+/** The nonzero entries of each row of [A b]. */
+type Rows = { column: number; entry: number }[][];
+
+/** The signal f(λ)·y by Horner's rule, where λ·x = A·x + b·u. */
+function multiplied(y: Signal, f: Polynomial, system: Rows): Signal {
+  const n = system.length;
   let { value, bound } = y;
   for (const coefficient of f.slice(1)) {
     const next = { value: y.value.map((x) => coefficient * x), bound: y.bound.map((x) => Math.abs(coefficient) * x) };
     for (let i = 0; i < n; i++) {
       if (bound[i] === 0) continue;
-      for (let j = 0; j <= n; j++) {
-        next.value[j] += value[i] * data[j * n + i];
-        next.bound[j] += Math.abs(value[i] * data[j * n + i]);
+      for (const { column, entry } of system[i]) {
+        next.value[column] += value[i] * entry;
+        next.bound[column] += Math.abs(value[i] * entry);
       }
     }
     for (let k = n + 1; k < value.length; k++) {
@@ -79,18 +82,24 @@ export function realizeChain(
   const pending = numerators.map(({ factors }) => bySize(factors));
 
   // The input enters the last block, which makes A block upper triangular.
-  const system = Matrix.zeros(n, n + 1);
+  const system: Rows = Array.from({ length: n }, () => []);
+  const matrix = Matrix.zeros(n, n + 1);
+  const set = (row: number, column: number, entry: number): void => {
+    if (entry === 0) return;
+    system[row].push({ column, entry });
+    matrix.set(row, column, entry);
+  };
   let [signal, end, exponent, slack] = [unit(n), n, 0, 0];
   for (const f of bySize(denominator)) {
     const [degree, start] = [f.length - 1, end - f.length + 1];
     const sizes = rootExponents(f).map((e) => (discrete ? Math.max(e, 0) : Number.isFinite(e) ? e : reference));
     const drive = end === n ? 0 : sizes[0];
-    for (let j = end; j <= n; j++) system.set(start, j, signal.value[j] * powerOfTwo(drive));
+    for (let j = end; j <= n; j++) set(start, j, signal.value[j] * powerOfTwo(drive));
     let scale = 0;
     for (let k = 0; k < degree; k++) {
-      system.set(start, start + k, 0 - f[k + 1] * powerOfTwo(-scale));
+      set(start, start + k, -f[k + 1] * powerOfTwo(-scale));
       if (k === degree - 1) break;
-      system.set(start + k + 1, start + k, powerOfTwo(sizes[k]));
+      set(start + k + 1, start + k, powerOfTwo(sizes[k]));
       scale += sizes[k];
     }
     [signal, end, exponent, slack] = [unit(end - 1), start, exponent + drive + scale, slack + degree];
@@ -113,8 +122,8 @@ export function realizeChain(
       .value.map((x) => x * (numerators[i].gain * powerOfTwo(-exponent)) + 0),
   );
   return {
-    A: system.columnRange(0, n),
-    b: system.columnRange(n),
+    A: matrix.columnRange(0, n),
+    b: matrix.columnRange(n),
     C: Matrix.build(outputs.length, n, (i, j) => outputs[i][j]),
     quotients: outputs.map((output) => Array.from(output.subarray(n))),
   };

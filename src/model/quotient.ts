@@ -5,7 +5,7 @@ import { checkOrder, Matrix } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { productOf } from './algebra.js';
 import { hasFullNormalRank } from './invertibility.js';
-import type { Realization } from './realization.js';
+import { haveSame, type Realization } from './realization.js';
 
 /** The most by which eliminating the input may magnify rounding errors. Past it, the input becomes a state. */
 const MAX_GROWTH = 1e3;
@@ -52,8 +52,7 @@ export function inverseOf(G: Realization, name: string): Realization {
 
 /** N·M⁻¹. Factors with the same A, E and B, as coprime factors have, do not double their states. */
 export function quotientOf(N: Realization, M: Realization, name: string): Realization {
-  const same = (X: Matrix, Y: Matrix): boolean => X.rows === Y.rows && X.data.every((x, k) => x === Y.data[k]);
-  if (same(N.A, M.A) && same(N.E, M.E) && same(N.B, M.B)) return sharedQuotient(N, M, singular(name));
+  if (haveSame(['A', 'E', 'B'], N, M)) return sharedQuotient(N, M, singular(name));
   return productOf(N, inverseOf(M, name));
 }
 

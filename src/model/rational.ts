@@ -1,5 +1,5 @@
 import { DescriptorError, describeValue } from '../errors.js';
-import { checkOrder } from '../matrix/index.js';
+import { checkOrder, isList } from '../matrix/index.js';
 import { count } from '../options/index.js';
 import { checkFields, FORMAT_VERSION } from './json.js';
 import { areEqual, checkDegree, degreeOf, expand, type Factored, type Polynomial, trimmed } from './polynomial.js';
@@ -22,9 +22,6 @@ export interface RationalData {
   /** Each entry as products of polynomials. Used where they multiply out to `num` and `den`. */
   factors?: readonly (readonly Factored[])[];
 }
-
-const isList = (value: unknown): value is ArrayLike<unknown> =>
-  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
 function readPolynomial(value: unknown, name: string): Polynomial {
   const given = typeof value === 'number' ? [value] : value;

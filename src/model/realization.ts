@@ -58,3 +58,10 @@ export function readRealization(data: Partial<SystemData>, prefix = ''): Realiza
 export function gainRealization(D: Matrix): Realization {
   return { A: Matrix.zeros(0), E: Matrix.zeros(0), B: Matrix.zeros(0, D.cols), C: Matrix.zeros(D.rows, 0), D };
 }
+
+/** Whether the named matrices of two models have the same entries. */
+export function haveSame(names: readonly (keyof Realization)[], G: Realization, H: Realization): boolean {
+  const same = (X: Matrix, Y: Matrix): boolean =>
+    X.rows === Y.rows && X.cols === Y.cols && X.data.every((x, k) => x === Y.data[k]);
+  return names.every((name) => same(G[name], H[name]));
+}

@@ -34,7 +34,7 @@ export interface Figure {
 }
 
 const MARGIN = { top: 36, right: 22, bottom: 46 };
-const GAP = { x: 30, y: 16 };
+const GAP = { x: 46, y: 18 };
 const LINE = 18;
 const LEAST_PANEL = 24;
 

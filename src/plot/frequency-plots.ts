@@ -3,6 +3,7 @@ import { type ComplexMatrix, type DescriptorSystem, freqresp, Matrix } from '../
 import { singularValues } from '../lapack/index.js';
 import { EPS, flag, reader, readOptions } from '../options/index.js';
 import type { AxisSpec } from './axis.js';
+import { type Curve, curveOf, phaseBeside, type Sweep } from './curves.js';
 import { drawFigure, type Figure, type Row } from './figure.js';
 import { defaultRange, featuresOf, frequencyGrid, nyquistOf } from './frequency-grid.js';
 import type { Mark } from './marks.js';
@@ -31,11 +32,6 @@ const DECIBELS: AxisSpec = { kind: 'linear', leastSpan: 2, mostSpan: 300 };
 
 const decibels = (gain: number): number => 20 * Math.log10(gain);
 
-interface Sweep {
-  frequencies: number[];
-  values: ComplexMatrix[];
-}
-
 function sweepsOf(
   systems: DescriptorSystem[],
   entrywise: boolean,
@@ -58,25 +54,6 @@ const nyquistLines = (systems: DescriptorSystem[]): Mark[] =>
     .map((x) => ({ shape: 'guide', series: 0, x: [x, x], y: [-1e9, 1e9] }));
 
 /**
- * The phase in degrees, without jumps of a whole turn. It starts in the turn that the slope of the magnitude suggests,
- * so that each integrator counts −90°.
- */
-function phaseOf(frequencies: readonly number[], entries: readonly (readonly [number, number])[]): number[] {
-  const logGain = (k: number): number => Math.log(Math.hypot(...(entries[k] ?? [0, 0])));
-  const slope = (logGain(1) - logGain(0)) / Math.log(frequencies[1] / frequencies[0]);
-  // A negative gain is shown as a lag, and so is the half turn at an undamped pole.
-  let expected = (Number.isFinite(slope) ? 90 * Math.round(slope) : 0) - 45;
-  return entries.map(([re, im], k) => {
-    if (re === 0 && im === 0) return NaN;
-    const angle = (Math.atan2(im, re) * 180) / Math.PI;
-    const phase = angle + 360 * Math.round((expected - angle) / 360);
-    const isDip = logGain(k) < logGain(k - 1);
-    expected = phase + (isDip ? 1 : -1);
-    return phase;
-  });
-}
-
-/**
  * The Bode plot, as an SVG document: the magnitude in dB and the phase in degrees of each entry of G(iω), or of
  * G(exp(iω·ts)) up to the Nyquist frequency. The frequencies gather around each lightly damped pole and zero, so no
  * resonance falls between them.
@@ -97,22 +74,29 @@ export function bodePlot(plotted: Plotted, options: BodePlotOptions = {}): strin
   const { systems, ...series } = readPlotted('bodePlot', plotted);
   const { outputs, inputs, columns } = channelsOf('bodePlot', systems);
   const { sweeps, x } = sweepsOf(systems, true, range);
-  const rowOf = (i: number, quantity: string, axis: AxisSpec, curve: typeof phaseOf): Row => ({
-    label: columns.length > 0 ? `Output ${i + 1} (${axis.kind === 'degrees' ? 'deg' : 'dB'})` : quantity,
-    axis,
-    panels: inputs.map((j) => {
-      const marks = sweeps.flatMap(({ frequencies, values }, k): Mark[] => {
-        if (i >= systems[k].outputs || j >= systems[k].inputs) return [];
-        const entries = values.map(({ re, im }) => [re.get(i, j), im.get(i, j)] as const);
-        return [{ shape: 'line', series: k, x: frequencies, y: curve(frequencies, entries) }];
-      });
-      return panelOf([...nyquistLines(systems), ...marks], 'zero');
-    }),
+  const rows = outputs.flatMap((i): Row[] => {
+    const channels = inputs.map((j) => sweeps.flatMap((sweep, k) => curveOf(systems[k], k, sweep, i, j)));
+    const rowOf = (
+      label: string,
+      unit: string,
+      axis: AxisSpec,
+      values: (curve: Curve, first: Curve) => number[],
+    ): Row => ({
+      label: `${columns.length > 0 ? `Output ${i + 1}` : label} (${unit})`,
+      axis,
+      panels: channels.map((curves) => {
+        const marks = curves.map((curve): Mark => ({
+          shape: 'line',
+          series: curve.series,
+          x: curve.frequencies,
+          y: values(curve, curves[0]),
+        }));
+        return panelOf([...nyquistLines(systems), ...marks], 'zero');
+      }),
+    });
+    const magnitudes = rowOf('Magnitude', 'dB', DECIBELS, ({ gains }) => gains.map(decibels));
+    return phase ? [magnitudes, rowOf('Phase', 'deg', { kind: 'degrees', leastSpan: 2 }, phaseBeside)] : [magnitudes];
   });
-  const rows = outputs.flatMap((i) => [
-    rowOf(i, 'Magnitude (dB)', DECIBELS, (_, entries) => entries.map((entry) => decibels(Math.hypot(...entry)))),
-    ...(phase ? [rowOf(i, 'Phase (deg)', { kind: 'degrees', leastSpan: 2 }, phaseOf)] : []),
-  ]);
   return drawFigure({ title, ...size, ...series, hasLines: true, x, columns, rows });
 }
 

@@ -1,7 +1,7 @@
 /** Responses in time, for proper systems in standard or descriptor form. */
 import { DescriptorError } from '../errors.js';
 import { eigenvalues } from '../lapack/schur.js';
-import { Matrix, type MatrixLike } from '../matrix/index.js';
+import { isList, Matrix, type MatrixLike } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import { oneOf, positive, reader, readOptions } from '../options/index.js';
 import { excess } from '../options/stability.js';
@@ -51,9 +51,6 @@ function properForm(G: DescriptorSystem, operation: string): DescriptorSystem {
 function withoutHiddenGrowth(G: DescriptorSystem): DescriptorSystem {
   return eigenvalues(G.A).every((pole) => excess(G.ts, pole) < 0) ? G : gminreal(G).sys;
 }
-
-const isList = (value: unknown): value is ArrayLike<unknown> =>
-  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
 /** A matrix, where a plain list of numbers is one column. */
 function readColumns(value: unknown, name: string): Matrix {

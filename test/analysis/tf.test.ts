@@ -98,6 +98,13 @@ describe('isequal', () => {
     expect(isequal(tf`(s^2 - 1)/(s - 1)`, dss(tf`1/(s + 1)`).inv())).toBe(true);
   });
 
+  it('holds for long chains of states, along which rounding errors grow', () => {
+    for (let seed = 0; seed < 6; seed++) {
+      const G = rss({ order: 30, seed });
+      expect([isequal(G, hidden(G, seed)), isequal(G, G.mul(1.0001))]).toEqual([true, false]);
+    }
+  });
+
   it('tells sizes and time domains apart', () => {
     expect([isequal(1, [[1, 1]]), isequal(tf`1/s`, tf`1/z`), isequal(tf`1/z`, tf('1/z', { ts: 2 }))]).toEqual([
       false,

@@ -107,6 +107,21 @@ describe('what the plots show', () => {
     expectError(() => bodePlot(Matrix.zeros(13)), 'limit', /select/);
   });
 
+  it('Bode: like phases side by side, and no curve for the noise in a zero entry', () => {
+    const svg = bodePlot([tf`s/(s^2 + s + 1)`, tf`(s - 0.01)/(s^2 + s + 1)`]);
+    const [first, second] = readPanel(svg, 1, { logX: true })
+      .points('line')
+      .map((curve) => curve[curve.length - 1][1]);
+    expect(second).toBeCloseTo(first, 0);
+    const G = dss(tf`[1/(s + 1), 0; 0, 1/(s + 2)]`);
+    const Q = Matrix.from([
+      [0.6, 0.8],
+      [-0.8, 0.6],
+    ]);
+    const rotated = G.with({ A: Q.mul(G.A).mulTranspose(Q), B: Q.mul(G.B), C: G.C.mulTranspose(Q) });
+    expect(bodePlot(rotated, { phase: false }).match(/>zero</g)).toHaveLength(2);
+  });
+
   it('singular values', () => {
     const curves = readPanel(sigmaPlot(tf`[0, 10; 1/(s + 1), 0]`), 0, { logX: true }).points('line');
     expect(curves).toHaveLength(2);
