@@ -1,7 +1,6 @@
-!> The condition of H = λI − A for an upper Hessenberg A, in O(n²) by Higham's estimator (1988).
+!> The condition of H = λI − A for an upper Hessenberg A, in O(n²) by the method of Hager (1984) and Higham (1988).
 module shifted_condition
   use hessenberg_response, only: solve_shifted
-  use lapack, only: zlacn2
   use numeric_constants, only: dp, zero, one
   use pencil_frames, only: pertranspose
   implicit none
@@ -17,33 +16,40 @@ contains
     real(dp), intent(in) :: re, im !< λ
     real(dp) :: rcond
 
-    integer, parameter :: most_solutions = 12
+    integer, parameter :: most_steps = 5
     real(dp), allocatable :: flipped(:, :)
-    complex(dp) :: v(n), x(n)
-    real(dp) :: parts(n, 2), e(1), norm, estimate
-    integer :: j, wanted, state(3)
+    real(dp) :: x(n, 2), z(n, 2), moduli(n), e(1), norm, estimate
+    integer :: j, step
     logical :: singular
 
     norm = zero
     do j = 1, n
       norm = max(norm, sum(abs(a(1:j - 1, j))) + hypot(re - a(j, j), im) + sum(abs(a(j + 1:min(j + 1, n), j))))
     end do
+    ! With its rows and columns reversed, the conjugate transpose is upper Hessenberg too.
     allocate (flipped(n, n))
     call pertranspose(n, n, a, lda, flipped, n)
     rcond = zero
-    wanted = 0
-    do j = 1, most_solutions
-      call zlacn2(n, v, x, estimate, wanted, state)
-      if (wanted == 0) exit
-      ! With its rows and columns reversed, the conjugate transpose is upper Hessenberg too.
-      if (wanted == 2) x = x(n:1:-1)
-      parts(:, 1) = real(x, dp)
-      parts(:, 2) = aimag(x)
-      if (wanted == 1) call solve_shifted(.true., n, 1, a, lda, e, 1, re, im, parts, singular)
-      if (wanted == 2) call solve_shifted(.true., n, 1, flipped, n, e, 1, re, -im, parts, singular)
-      if (singular .or. .not. all(abs(parts) <= huge(one))) return
-      x = cmplx(parts(:, 1), parts(:, 2), dp)
-      if (wanted == 2) x = x(n:1:-1)
+    estimate = zero
+    x(:, 1) = one/n
+    x(:, 2) = zero
+    do step = 1, most_steps
+      call solve_shifted(.true., n, 1, a, lda, e, 1, re, im, x, singular)
+      moduli = hypot(x(:, 1), x(:, 2))
+      if (singular .or. .not. sum(moduli) <= huge(one)) return
+      if (sum(moduli) <= estimate) exit
+      estimate = sum(moduli)
+      z(n:1:-1, 1) = merge(x(:, 1)/max(moduli, tiny(one)), one, moduli > tiny(one))
+      z(n:1:-1, 2) = x(:, 2)/max(moduli, tiny(one))
+      call solve_shifted(.true., n, 1, flipped, n, e, 1, re, -im, z, singular)
+      if (singular) return
+      ! The gradient points to the column of the inverse that promises most.
+      moduli(n:1:-1) = hypot(z(:, 1), z(:, 2))
+      do j = 1, n - 1
+        if (moduli(j) >= maxval(moduli)) exit
+      end do
+      x = zero
+      x(j, 1) = one
     end do
     rcond = one/estimate/norm
   end function reciprocal_condition
