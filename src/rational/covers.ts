@@ -9,9 +9,11 @@ import { type RankOptions, rankSchema, readOptions } from '../options/index.js';
 import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
 import type { ConditionInfo } from './conditioning.js';
 import { polynomialDegrees } from './degrees.js';
-import { type CoverType, drivenBy, minimalCover } from './minimal-cover.js';
+import { drivenBy } from './loops.js';
+import { type CoverType, minimalCover } from './minimal-cover.js';
 import { type Operands, readOperands, type Side } from './operands.js';
-import { inputRange, outputRange, reciprocals, rescaled, type ScaledSystem, scaledSystem } from './scaled-system.js';
+import { inputRange, outputRange, stateRange } from './parts.js';
+import { reciprocals, rescaled, type ScaledSystem, scaledSystem } from './scaled-system.js';
 
 export interface CoverInfo extends ConditionInfo {
   /** The orders of the diagonal blocks of the staircase form of Y, from the top left. */
@@ -38,15 +40,8 @@ function splitProperPart(
   const n = model.A.rows;
   if (model.E.isIdentity() || rankOf(model.E, tolerances.tolE) === n) return { proper: model };
   const { A, E, B, C, leading } = separateSpectrum(model, { ...options, job: 'finite', form: 'diagonal' });
-  const part = (from: number, to: number, D: Matrix): Realization => ({
-    A: A.block(from, to, from, to),
-    E: E.block(from, to, from, to),
-    B: B.rowRange(from, to),
-    C: C.columnRange(from, to),
-    D,
-  });
   const zero = Matrix.zeros(model.D.rows, model.D.cols);
-  const infinite = part(leading, n, zero);
+  const infinite = stateRange({ A, E, B, C, D: zero }, leading, n);
   const second = inputRange(infinite, m1);
   if (polynomialDegrees(second, scaled).some((degree) => degree > 0)) {
     throw new DescriptorError(
@@ -55,7 +50,10 @@ function splitProperPart(
     );
   }
   const constant = zero.clone().setBlock(0, m1, second.C.mul(solve(second.A, second.B)));
-  return { proper: part(0, leading, model.D.sub(constant)), polynomial: inputRange(infinite, 0, m1) };
+  return {
+    proper: stateRange({ A, E, B, C, D: model.D.sub(constant) }, 0, leading),
+    polynomial: inputRange(infinite, 0, m1),
+  };
 }
 
 function rightCover(operation: string, { system, split }: Operands, type: CoverType, options: RankOptions) {

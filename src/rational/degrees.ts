@@ -1,8 +1,9 @@
 /** The degrees at infinity of the columns of a system. */
-import { decideRank } from '../lapack/index.js';
 import type { Realization } from '../model/index.js';
+import { kroneckerForm } from '../pencil/kronecker-form.js';
 import { controllabilityStaircase } from '../slicot/realization/staircase.js';
 import { range } from './chains.js';
+import { stateRange } from './parts.js';
 import type { ScaledSystem } from './scaled-system.js';
 
 /**
@@ -10,15 +11,20 @@ import type { ScaledSystem } from './scaled-system.js';
  * them has degree k − 1.
  */
 export function polynomialDegrees(
-  { A, E, B }: Pick<Realization, 'A' | 'E' | 'B'>,
-  { tolerances, options }: ScaledSystem,
+  { A, E, B }: Realization,
+  { tolerances: { tolA, tolE, fast } }: ScaledSystem,
 ): number[] {
   // A and E change places, and so do their tolerances.
-  const exchanged = { ...options, atol1: options.atol2, atol2: options.atol1 };
+  const options = { tolerances: { A: tolE, B: tolA }, fast, transformations: false };
+  const reached = (j: number): number =>
+    controllabilityStaircase({ A: E, E: A, B: B.columnRange(j, j + 1) }, options).order;
   const constant = E.maxAbs() === 0;
-  return range(B.cols).map((j) => {
-    const b = B.columnRange(j, j + 1);
-    if (constant || decideRank([b.norm()], tolerances.tolA) === 0) return 0;
-    return Math.max(0, controllabilityStaircase({ A: E, E: A, B: b }, exchanged).order - 1);
-  });
+  return range(B.cols).map((j) => (constant ? 0 : Math.max(0, reached(j) - 1)));
+}
+
+/** The numbers of infinite poles of the columns of a model that is observable at infinity. */
+export function columnDegrees(X: Realization, scaled: ScaledSystem): number[] {
+  const request = { ...scaled.tolerances, job: 'left', wantZ: false, startQ: X.B.transpose() } as const;
+  const { A, E, Q, infinite } = kroneckerForm(X.A, X.E, request);
+  return polynomialDegrees(stateRange({ ...X, A, E, B: Q.transpose() }, infinite.top, infinite.bottom), scaled);
 }

@@ -12,6 +12,12 @@ export interface PoleRequest {
 
 export const requestsPoles = ({ poles = [], sdeg }: PoleRequest): boolean => poles.length > 0 || sdeg !== undefined;
 
+/** The `warning` of a call that asks for both the least order and poles. */
+export function fixedPolesWarning(request: PoleRequest & { mindeg?: boolean }): { warning?: string } {
+  const warning = 'mindeg has used up the free poles, so poles and sdeg did not act on X';
+  return request.mindeg && requestsPoles(request) ? { warning } : {};
+}
+
 /**
  * The feedback F that gives A + B·F − λE the requested poles, for a controllable pair with an invertible E. Every
  * listed pole is assigned, and `sdeg` binds those that are left.
@@ -23,11 +29,6 @@ export function freePoleGain(
 ): Matrix {
   if (A.rows === 0 || !requestsPoles({ poles, sdeg })) return Matrix.zeros(B.cols, A.rows);
   return gsfstab(A, E, B, { poles, sdeg, disc: ts !== 0, usepoles: true, sepinf: false }).F;
-}
-
-/** The model with F·x added to its input. */
-export function withFeedback({ A, E, B, C, D }: Realization, F: Matrix): Realization {
-  return { A: A.add(B.mul(F)), E, B, C: C.add(D.mul(F)), D };
 }
 
 /** Shares the poles out among real systems of the given orders, each of which must get a symmetric set. */

@@ -2,8 +2,10 @@
 import { Matrix } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
 import { kroneckerForm } from '../pencil/kronecker-form.js';
-import { freePoleGain, type PoleRequest, withFeedback } from './free-poles.js';
-import { inputRange, type ScaledSystem, systemPencil } from './scaled-system.js';
+import { freePoleGain, type PoleRequest } from './free-poles.js';
+import { withFeedback } from './loops.js';
+import { inputRange, stateRange } from './parts.js';
+import { type ScaledSystem, systemPencil } from './scaled-system.js';
 
 export interface ReducedEquation {
   /**
@@ -11,8 +13,10 @@ export interface ReducedEquation {
    * those of the right-hand side, and then the `mr` unknowns that stay free. The outputs are the inputs of G.
    */
   generator: Realization;
-  /** The remaining equations, of the left part: Cl·x = Dl·v, for its states x and the right-hand side's inputs v. */
-  constraint: { Cl: Matrix; Dl: Matrix };
+  /** The remaining equations, of the left part: C·x + D·v = 0, for its states x and the right-hand side's inputs v. */
+  constraint: { C: Matrix; D: Matrix };
+  /** The free unknowns and then the states of the right part, as functions of [x; u]. */
+  rightUnknowns: Matrix;
   /** The orders of the four parts, and the dimension of the right nullspace. */
   sizes: { nr: number; nf: number; ninf: number; nl: number; mr: number };
 }
@@ -32,31 +36,24 @@ export function reduceEquation(G: Realization, rhs: Matrix, tolerances: ScaledSy
       C: u.columnRange(mr),
       D: Matrix.hcat(Matrix.zeros(u.rows, rhs.cols), u.columnRange(0, mr)),
     },
-    constraint: { Cl: A.block(order, M.rows, M.cols - left.cols, M.cols), Dl: given.rowRange(order) },
+    constraint: { C: A.block(order, M.rows, M.cols - left.cols, M.cols), D: given.rowRange(order).neg() },
+    rightUnknowns: Z.columnRange(0, right.cols).transpose(),
     sizes: { nr: right.rows, nf: finite.rows, ninf: infinite.rows, nl: left.cols, mr },
   };
 }
 
-/** The states `from` to `to`, without their coupling to the others. */
-export function stateRange({ A, E, B, C, D }: Realization, from: number, to: number): Realization {
-  return {
-    A: A.block(from, to, from, to),
-    E: E.block(from, to, from, to),
-    B: B.rowRange(from, to),
-    C: C.columnRange(from, to),
-    D,
-  };
-}
-
-/** The generator with the poles of its right part assigned, by feedback to the free unknowns. */
-export function withRightPoles(
+/** The feedback from the states of the right part to the free unknowns that gives this part the requested poles. */
+export function rightPoleGain(
   { generator, sizes }: ReducedEquation,
   request: PoleRequest,
   { time, ts }: ScaledSystem,
-): { generator: Realization; fnorm: number } {
-  const given = generator.B.cols - sizes.mr;
-  const { A, E, B } = stateRange(inputRange(generator, given), 0, sizes.nr);
-  const gain = freePoleGain({ A, E: E.scale(1 / time), B }, request, ts);
-  const F = Matrix.zeros(generator.B.cols, generator.A.rows).setBlock(given, 0, gain);
-  return { generator: withFeedback(generator, F), fnorm: gain.norm() };
+): Matrix {
+  const { A, E, B } = stateRange(inputRange(generator, generator.B.cols - sizes.mr), 0, sizes.nr);
+  return freePoleGain({ A, E: E.scale(1 / time), B }, request, ts);
+}
+
+/** The generator under such a feedback. */
+export function closedGenerator({ generator }: ReducedEquation, F: Matrix): Realization {
+  const { rows: n, cols: m } = generator.B;
+  return withFeedback(generator, Matrix.zeros(m, n).setBlock(m - F.rows, 0, F));
 }

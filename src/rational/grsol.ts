@@ -1,21 +1,15 @@
 /** The linear rational equations G·X = F and X·G = F. */
-import { DescriptorError } from '../errors.js';
-import { rankOf } from '../lapack/index.js';
-import { Matrix, withMargin } from '../matrix/index.js';
+import { withMargin } from '../matrix/index.js';
 import type { DescriptorSystem, Realization, SystemLike } from '../model/index.js';
 import { resultOf } from '../model/system.js';
-import { flag, type OptionsOf, type RankOptions, rankSchema, readOptions } from '../options/index.js';
-import { kroneckerForm } from '../pencil/kronecker-form.js';
+import { flag, type RankOptions, rankSchema, readOptions } from '../options/index.js';
 import { checkPoleOptions, type PoleOptions, poleSchema } from '../pencil/pole-options.js';
-import { slGminr } from '../slicot/realization/sl-gminr.js';
-import { type ConditionInfo, ORTHOGONAL, worstOf } from './conditioning.js';
-import { polynomialDegrees } from './degrees.js';
-import { requestsPoles } from './free-poles.js';
-import { type ReducedEquation, reduceEquation, stateRange, withRightPoles } from './generator.js';
-import { leastImproperSolution, type LeastOrderSolution, leastProperSolution } from './least-order.js';
-import { nullPencil } from './null-pencil.js';
+import type { ConditionInfo } from './conditioning.js';
+import { fixedPolesWarning } from './free-poles.js';
 import { readOperands, type Side } from './operands.js';
-import { inputRange, reciprocals, rescaled, type ScaledSystem, scaledSystem } from './scaled-system.js';
+import { inputRange } from './parts.js';
+import { solveScaled } from './right-solution.js';
+import { reciprocals, rescaled, scaledSystem } from './scaled-system.js';
 
 /** `poles` and `sdeg` place the free poles of the solution and of the generator. The zeros of G that F lacks stay poles. */
 export interface SolutionOptions extends RankOptions, PoleOptions {
@@ -69,79 +63,28 @@ export interface LeftSolution {
 
 const schema = { ...rankSchema, ...poleSchema, mindeg: flag, solgen: flag, minreal: flag };
 
-export const FIXED_POLES = 'a result of the least order has no free poles, so poles and sdeg did not act on X';
-
-/** The left part is observable, so it must not be driven at all. Where it seems to be, the rank of [G F] decides. */
-function checkCompatible(side: Side, { generator, constraint, sizes }: ReducedEquation, scaled: ScaledSystem): void {
-  const [m, mf] = [generator.D.rows, constraint.Dl.cols];
-  const drive = Matrix.vcat(generator.B.block(generator.A.rows - sizes.nl, generator.A.rows, 0, mf), constraint.Dl);
-  if (rankOf(drive, scaled.tolerances.tolA) === 0) return;
-  const [rank, jointRank] = [m - sizes.mr, m + mf - nullPencil(scaled).degrees.length];
-  if (jointRank <= rank) return;
-  const [problem, compound] = side === 'right' ? ['grsol: G·X = F', '[G F]'] : ['glsol: X·G = F', '[G; F]'];
-  throw new DescriptorError(
-    'no-solution',
-    `${problem} has no solution, because G has rank ${rank} and ${compound} has rank ${jointRank}; ` +
-      `try g${side[0]}asol for the best approximation, or a larger atol if the data are inexact`,
-  );
-}
-
-/** The numbers of infinite poles of the columns of a model that is observable at infinity. */
-function columnDegrees(X: Realization, scaled: ScaledSystem): number[] {
-  const { A, E, Q, infinite } = kroneckerForm(X.A, X.E, { ...scaled.tolerances, job: 'reverse', wantZ: false });
-  return polynomialDegrees(stateRange({ ...X, A, E, B: Q.transposeMul(X.B) }, infinite.top, infinite.bottom), scaled);
-}
-
-function leastOrderSolution(scaled: ScaledSystem, m: number, rdeg: number[]): LeastOrderSolution & { rdeg: number[] } {
-  const { basis } = nullPencil(scaled);
-  if (rdeg.every((degree) => degree === 0)) return { ...leastProperSolution(basis, m, scaled.options), rdeg };
-  const { X, ...conditioning } = leastImproperSolution(basis, m, scaled.options);
-  return { X: slGminr(X, { ...scaled.options, job: 'nondynamic' }), ...conditioning, rdeg: columnDegrees(X, scaled) };
-}
-
-/** Solves G·X = F for the scaled [G F], in which G has `m` inputs. */
-function solveRight(side: Side, scaled: ScaledSystem, m: number, options: OptionsOf<typeof schema>) {
-  const { mindeg = false, solgen = false, minreal = true } = options;
-  const F = inputRange(scaled.model, m);
-  const mf = F.D.cols;
-  const equation = reduceEquation(inputRange(scaled.model, 0, m), Matrix.vcat(F.B, F.D), scaled.tolerances);
-  checkCompatible(side, equation, scaled);
-
-  const { nr, nf, ninf, mr } = equation.sizes;
-  const placed = withRightPoles(equation, mindeg && !solgen ? {} : options, scaled);
-  const generator = stateRange(placed.generator, 0, nr + nf + ninf);
-  const X0 = inputRange(generator, 0, mf);
-  const rdeg = polynomialDegrees(stateRange(X0, nr + nf, nr + nf + ninf), scaled);
-  const { X, ...found } =
-    mindeg && mr > 0 && mf > 0
-      ? leastOrderSolution(scaled, m, rdeg)
-      : { ...ORTHOGONAL, X: minreal || mindeg ? slGminr(X0, scaled.options) : X0, rdeg };
-
-  const { input, time, ts } = scaled;
-  const columns = new Float64Array(mf + mr).fill(1);
-  columns.set(reciprocals(input.subarray(m)));
-  const inUnits = (model: Realization): DescriptorSystem =>
-    resultOf(rescaled(model, { rows: input.subarray(0, m), columns: columns.subarray(0, model.D.cols), time }), ts);
-  return {
-    X: inUnits(X),
-    ...(solgen && { generator: inUnits(generator) }),
-    info: {
-      ...{ nrank: m - mr, rdeg: found.rdeg, nr, nf, ninf, mr },
-      ...worstOf(placed, found),
-      ...(mindeg && requestsPoles(options) && { warning: FIXED_POLES }),
-    },
-  };
-}
-
 function solution(side: Side, G: SystemLike, F: SystemLike, given?: SolutionOptions): RightSolution {
   const operation = `g${side[0]}sol`;
   const options = readOptions(operation, given, schema);
-  const { system, split } = readOperands(operation, G, F, { names: ['G', 'F'], counted: 'last', side });
+  const { mindeg = false, solgen = false, minreal = true } = options;
+  const { system, split: m } = readOperands(operation, G, F, { names: ['G', 'F'], counted: 'last', side });
   checkPoleOptions(operation, options, system.isDiscrete);
-  const { result, margin } = withMargin(() =>
-    solveRight(side, scaledSystem(operation, system, options), split, options),
-  );
-  return { ...result, info: { ...result.info, margin } };
+  const { result, margin } = withMargin(() => {
+    const scaled = scaledSystem(operation, system, options);
+    return { ...scaled, ...solveScaled(scaled, m, mindeg && !solgen ? { mindeg } : options) };
+  });
+
+  const { X, generator, info, input, time, ts } = result;
+  const inUnits = (model: Realization): DescriptorSystem => {
+    const columns = new Float64Array(model.D.cols).fill(1);
+    columns.set(reciprocals(input.subarray(m)));
+    return resultOf(rescaled(model, { rows: input.subarray(0, m), columns, time }), ts);
+  };
+  return {
+    X: inUnits(minreal || mindeg ? X : inputRange(generator, 0, system.inputs - m)),
+    ...(solgen && { generator: inUnits(generator) }),
+    info: { ...info, margin, ...fixedPolesWarning(options) },
+  };
 }
 
 /**

@@ -3,15 +3,15 @@
  * coupling between the groups, the chains of one group are split off here by orthogonal transformations, so that the
  * gains F and G are never applied to the state equation.
  */
-import { qr, solve, solveTriangular } from '../lapack/index.js';
+import { qr, solveTriangular } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
-import type { RankOptions } from '../options/index.js';
+import type { FormOptions } from '../slicot/realization/coordinate-forms.js';
 import { controllabilityStaircase } from '../slicot/realization/staircase.js';
 import { chainsFrom, range, withTriangularSteps } from './chains.js';
 import { conditionOf, type Conditioning } from './conditioning.js';
-import { withFeedback } from './free-poles.js';
-import { outputRange } from './scaled-system.js';
+import { drivenBy } from './loops.js';
+import { fullyObserved, outputRange, stateRange } from './parts.js';
 
 export type CoverType = 1 | 2;
 
@@ -22,40 +22,22 @@ export interface Cover extends Conditioning {
   stdim: number[];
 }
 
-/** The system from the outputs `from` to `to`, whose feedthrough is invertible, to all outputs. */
-export function drivenBy(model: Realization, from: number, to: number): Realization {
-  const { C, D } = outputRange(model, from, to);
-  const gains = solve(D, Matrix.hcat(C.neg(), Matrix.identity(D.rows)), 'the feedthrough of the cover');
-  const [F, W] = [gains.columnRange(0, C.cols), gains.columnRange(C.cols)];
-  return { ...withFeedback(model, F), B: model.B.mul(W), D: model.D.mul(W) };
-}
-
 /**
  * The smallest part of a model with an invertible E within which the state stays, when the first `m1` inputs u1 are
  * free and the others are u2 = F·x (type 1) or u2 = F·x + G·u1 (type 2).
  */
-export function minimalCover(model: Realization, m1: number, type: CoverType, options: RankOptions): Cover {
+export function minimalCover(model: Realization, m1: number, type: CoverType, options: FormOptions): Cover {
   const [p, m] = [model.D.rows, model.D.cols];
   const groups = [range(m1), range(m - m1, m1)];
   const [leading, trailing] = type === 1 ? groups : groups.reverse();
-  const columns = [...leading, ...trailing];
-  const B = model.B.select(undefined, columns);
-  const form = controllabilityStaircase(
-    { A: model.A, E: model.E, B, C: model.C },
-    { ...options, m1: leading.length, transformations: false },
-  );
-  const { order } = form;
+  const inTurn = (X: Matrix): Matrix => X.select(undefined, [...leading, ...trailing]);
+  const request = { ...options, m1: leading.length, transformations: false };
+  const form = controllabilityStaircase({ ...model, B: inTurn(model.B) }, request);
 
-  // The inputs and the states are carried along as further outputs.
-  const observed = {
-    A: form.A.block(0, order, 0, order),
-    E: form.E.block(0, order, 0, order),
-    B: form.B.rowRange(0, order),
-    C: Matrix.vcat(form.C.columnRange(0, order), Matrix.zeros(m, order), Matrix.identity(order)),
-    D: Matrix.vcat(model.D, Matrix.identity(m + order, m)).select(undefined, columns),
-  };
+  const observed = fullyObserved(stateRange(form, 0, form.order));
   const stairs = { inputs: [leading.length, trailing.length], states: form.blocks };
-  const part = chainsFrom(withTriangularSteps(observed, stairs), stairs, range(m1, type === 1 ? 0 : m - m1));
+  const echelon = withTriangularSteps({ ...observed, D: inTurn(observed.D) }, stairs);
+  const part = chainsFrom(echelon, stairs, range(m1, type === 1 ? 0 : m - m1));
   return {
     reduced: outputRange(part, 0, p + m),
     stdim: form.blocks.filter((height, k) => height > 0 && k % 2 === type - 1),

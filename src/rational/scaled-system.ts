@@ -1,13 +1,20 @@
 /** The scaled, irreducible model on which an operation decides its ranks, and the way back to the caller's units. */
+import { rankOf } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
 import type { DescriptorSystem, Realization } from '../model/index.js';
+import { gainRealization } from '../model/realization.js';
 import { type RankOptions, rankOptionsOf } from '../options/index.js';
 import { type PencilTolerances, pencilTolerances } from '../pencil/kronecker-form.js';
+import { svdLikeForm } from '../slicot/realization/coordinate-forms.js';
+import type { ModelTolerances } from '../slicot/realization/model-tolerances.js';
+import { eliminateNondynamicModes } from '../slicot/realization/nondynamic-modes.js';
 import { prescale, scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
 import { reduceModel } from '../slicot/realization/sl-gminr.js';
 
 /** Ĝ(μ) = diag(output)·G(time·μ)·diag(input). */
 export interface ScaledSystem {
+  /** The public function, for messages. */
+  operation: string;
   model: Realization;
   input: Float64Array;
   output: Float64Array;
@@ -40,6 +47,7 @@ export function scaledSystem(
   const { A, E, B, C, D } = reduceModel(operation, scaled, { ...options, job });
   const { input, output, time } = scaling;
   return {
+    operation,
     model: { A, E, B, C, D },
     input,
     output,
@@ -50,12 +58,23 @@ export function scaledSystem(
   };
 }
 
-export function inputRange(model: Realization, from: number, to?: number): Realization {
-  return { ...model, B: model.B.columnRange(from, to), D: model.D.columnRange(from, to) };
+/** Applies the tolerances of the scaled system to a model that derives from it. */
+export function derivedTolerances({ tolerances: { tolA, tolE, fast } }: ScaledSystem): {
+  tolerances: ModelTolerances;
+  fast?: boolean;
+} {
+  return { tolerances: { A: tolA, E: tolE, B: tolA, C: tolA }, fast };
 }
 
-export function outputRange(model: Realization, from: number, to?: number): Realization {
-  return { ...model, C: model.C.rowRange(from, to), D: model.D.rowRange(from, to) };
+/** The controllable part of a derived model with an invertible E. Its B as a whole may be rounding noise. */
+export function controllablePart(model: Realization, { operation, tolerances, options }: ScaledSystem): Realization {
+  if (rankOf(model.B, tolerances.tolA) === 0) return gainRealization(model.D);
+  return reduceModel(operation, model, { ...options, job: 'finite_contr' });
+}
+
+/** Removes the non-dynamic modes of a derived model, whose own norm a high gain may have inflated. */
+export function withoutNondynamicModes(model: Realization, scaled: ScaledSystem): Realization {
+  return eliminateNondynamicModes(svdLikeForm(model, { ...derivedTolerances(scaled), transformations: false }));
 }
 
 export const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
