@@ -13,19 +13,24 @@ export interface RoutineSet {
   call(name: string, args: Arguments): Results;
 }
 
+/** The calling sequences of LAPACK routines, whether or not the core exports them. */
+export async function lapackSignatures(names: string[]): Promise<Record<string, Signature>> {
+  const { lapack } = await upstreamSources();
+  const entries = names.map((name): [string, Signature] => {
+    const path = lapack.get(name);
+    const signature = path && signatureOf(path);
+    if (!signature) throw new Error(`LAPACK has no routine ${name}`);
+    return [name, decodeSignature(name, encodeSignature(signature, true))];
+  });
+  return Object.fromEntries(entries);
+}
+
 export async function buildRoutineSet(
   names: string[],
   kernels: 'ours' | 'reference',
   debug = true,
 ): Promise<RoutineSet> {
-  const upstream = await upstreamSources();
-  const signatures: Record<string, Signature> = {};
-  for (const name of names) {
-    const path = upstream.lapack.get(name);
-    const signature = path && signatureOf(path);
-    if (!signature) throw new Error(`LAPACK has no routine ${name}`);
-    signatures[name] = decodeSignature(name, encodeSignature(signature, true));
-  }
+  const [upstream, signatures] = [await upstreamSources(), await lapackSignatures(names)];
   const symbols = names.map((name) => `${name}_`);
   const units = [...(await ownCUnits('runtime')), ...(kernels === 'ours' ? await acceleratedUnits(upstream) : [])];
   const bytes = await link(await new FortranLibrary(upstream.lapack).withDependencies(units, symbols), symbols, debug);

@@ -124,14 +124,18 @@ export function callNative(signature: Signature, given: Arguments, repeats: numb
 }
 
 /**
- * Runs `compute` with the routine `name` served by the native library, and all others by our core. `ms` is the time
+ * Runs `compute` with the named routines served by the native library, and all others by our core. `ms` is the time
  * within the native routine: for each call the best of `repeats` runs.
  */
-export function onNative<T>(name: string, compute: () => T, { repeats = 1 } = {}): { result: T; ms: number } {
+export function onNative<T>(
+  names: string | string[],
+  compute: () => T,
+  { repeats = 1 } = {},
+): { result: T; ms: number } {
   const ours = core.call;
   let [ms, calls] = [0, 0];
   core.call = (signature, args) => {
-    if (signature.name !== name) return ours.call(core, signature, args);
+    if (![names].flat().includes(signature.name)) return ours.call(core, signature, args);
     const answer = callNative(signature, args, repeats);
     ms += answer.ms;
     calls++;
@@ -139,7 +143,7 @@ export function onNative<T>(name: string, compute: () => T, { repeats = 1 } = {}
   };
   try {
     const result = compute();
-    if (calls === 0) throw new Error(`${name} was never called, so nothing ran natively`);
+    if (calls === 0) throw new Error(`${names} was never called, so nothing ran natively`);
     return { result, ms };
   } finally {
     core.call = ours;
