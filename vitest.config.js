@@ -10,5 +10,10 @@ export default defineConfig({
       { find: /^descriptor-systems\/(\w+)$/, replacement: `${source}/$1/index.ts` },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 600_000, hookTimeout: 600_000 },
+  test: {
+    server: { deps: { external: [/\/dist\//] } },
+    include: ['test/**/*.test.ts'],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
 });
