@@ -1,3 +1,4 @@
+import { DescriptorError } from '../errors.js';
 import { core, type Arguments, type Routines, type Shaped, signatureOf } from '../wasm/index.js';
 import { Matrix } from './matrix.js';
 
@@ -9,6 +10,16 @@ export type Outputs<Name extends keyof Routines, Args> = {
       : Routines[Name]['results'][Key]
     : Routines[Name]['results'][Key];
 };
+
+/** The results of a routine with a SLICOT name go straight to users. Finite arguments give NaN only through overflow. */
+const isPublic = (name: string): boolean => /^[a-z]{2}\d\d/.test(name);
+
+function refuseNaN(routine: string, key: string, value: unknown): void {
+  let found = Number.isNaN(value);
+  if (value instanceof Float64Array) for (let k = 0; k < value.length; k++) found ||= value[k] !== value[k];
+  if (found)
+    throw new DescriptorError('not-finite', `${routine}: ${key} has overflowed; scale the arguments nearer to 1`);
+}
 
 /**
  * Calls a Fortran routine of the core by the names of its arguments, and gives copies of its outputs, `info` included.
@@ -22,7 +33,9 @@ export function call<Name extends keyof Routines, Args extends Routines[Name]['a
 ): Outputs<Name, Args> {
   const given = args as unknown as Arguments;
   const outputs: Record<string, unknown> = core.call(signatureOf(name), given);
+  const isChecked = isPublic(name) && !outputs.info;
   for (const key in outputs) {
+    if (isChecked) refuseNaN(name, key, outputs[key]);
     const shape = given[key];
     if (typeof shape === 'object' && 'rows' in shape) {
       outputs[key] = new Matrix(shape.rows, shape.cols, outputs[key] as Float64Array);

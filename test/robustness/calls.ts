@@ -94,7 +94,7 @@ const IDENTITIES: Record<string, Sides> = {
 
 /** For models with small entries. A singular pencil has no transfer function matrix, and must have been refused. */
 export function expectRight(name: string, result: unknown, G: Model, H: Model) {
-  const identity = IDENTITIES[name];
+  const identity = Object.hasOwn(IDENTITIES, name) ? IDENTITIES[name] : undefined;
   if (!identity || (name === 'gprescale' && !lib.isregular(G))) return;
   expect(lib.isregular(G), 'a singular pencil was taken').toBe(true);
   expectIdentity((at) => identity((system) => valueAt(system, at), result as Result, G, H), { tol: 1e-7, floor: 1 });
