@@ -64,7 +64,7 @@ export const QUANTITIES = {
   },
   'Riccati solution': {
     ours: ({ A, B, Q = A }) => Array.from(lib.care(A, B, Q, lib.Matrix.identity(B.cols)).X.data),
-    slicot({ A, B, Q }) {
+    slicot({ A, B, Q = A }) {
       const r = lib.Matrix.identity(B.cols);
       return Array.from(native('sb02od', () => routines.sb02od({ dico: 'C', a: A, b: B, q: Q, r })).x.data);
     },
