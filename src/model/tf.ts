@@ -36,6 +36,7 @@ export function writtenRational(first: unknown, rest: readonly unknown[]): Ratio
   return new RationalMatrix({ num: first as Coefficients, den: den as Coefficients, ...timeIn(options) });
 }
 
+/** `tf` for the layers below the analysis of systems. */
 export function tf(num: Coefficients, den: Coefficients, options?: RationalOptions): RationalMatrix;
 export function tf(source: string | RationalData, options?: RationalOptions): RationalMatrix;
 export function tf(text: TemplateStringsArray, ...values: (MatrixLike | RationalData)[]): RationalMatrix;

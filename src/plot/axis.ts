@@ -21,6 +21,11 @@ export interface Axis {
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
+/** Spans below this cannot be divided into ticks. */
+const TINY = 1e-300;
+
+const within = (value: number, bound: number): number => Math.max(-bound, Math.min(value, bound));
+
 const decade = (exponent: number): number => Number(`1e${exponent}`);
 
 function decadeLabel(exponent: number): string {
@@ -54,15 +59,13 @@ export function axisFor(
   values: readonly number[],
   count: number,
 ): Axis {
-  const place = kind === 'log' ? Math.log10 : (value: number): number => Math.max(-1e307, Math.min(value, 1e307));
+  const place = (value: number): number => (kind === 'log' ? within(Math.log10(value), 300) : within(value, 1e307));
   let [low, high] = extentOf((range ?? values).filter(Number.isFinite).map((value) => place(value))) ?? [0, 1];
   if (range === undefined) low = Math.max(low, high - mostSpan);
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  const isFlat = high - low <= Math.max(1e-9 * size, 1e-300);
-  const missing = Math.max(
-    0,
-    (isFlat ? leastSpan || Math.max(size, 1e-300 * Number(size > 0)) || 2 : range ? 0 : leastSpan) - (high - low),
-  );
+  const size = kind === 'log' ? 2 : Math.max(Math.abs(low), Math.abs(high));
+  const isFlat = high - low <= Math.max(1e-9 * size, TINY);
+  const wanted = isFlat ? leastSpan || (size > TINY ? size : 2) : range ? 0 : leastSpan;
+  const missing = Math.max(0, wanted - (high - low));
   [low, high] = [low - missing / 2, high + missing / 2];
   const step = stepFor(kind, (high - low) / Math.max(count, 2));
   if (range === undefined) {
@@ -81,7 +84,7 @@ export function axisFor(
   if (kind !== 'log') return { share, ticks: major.map(labelled), minorTicks: [] };
 
   const isShown = (value: number): boolean => share(value) >= 0 && share(value) <= 1;
-  const within = (factors: number[]): number[] =>
+  const inDecades = (factors: number[]): number[] =>
     multiples(1, low - 1, high).flatMap((exponent) =>
       factors.map((factor) => factor * decade(exponent)).filter(isShown),
     );
@@ -93,8 +96,8 @@ export function axisFor(
       ),
       minorTicks: [],
     };
-  const minorTicks = step === 1 ? within([2, 3, 4, 5, 6, 7, 8, 9]) : [];
-  if (major.length < 2) return { share, ticks: within([1, 2, 5]).map(labelled), minorTicks };
+  const minorTicks = step === 1 ? inDecades([2, 3, 4, 5, 6, 7, 8, 9]) : [];
+  if (major.length < 2) return { share, ticks: inDecades([1, 2, 5]).map(labelled), minorTicks };
   return {
     share,
     ticks: major.map((exponent) => ({ value: decade(exponent), label: decadeLabel(exponent) })),

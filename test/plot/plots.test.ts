@@ -42,6 +42,8 @@ describe.each(Object.entries(PLOTS))('%s', (_, plot) => {
       3,
       [[1, 2]],
       tf`1/z`,
+      { A: -1, E: 1e308, B: [], C: [] },
+      { A: 0, E: 0.5, B: 5e-324, C: 0.4, ts: 1 },
       tf`1e-200/(s + 1)`,
       tf`1e200/(s + 1e100)`,
       rss({ order: 2, inputs: 0, seed: 1 }),
