@@ -1,7 +1,55 @@
+/**
+ * Builds dist: every entry point as an ES module and as CommonJS, each with its types, and the `dstools` command. The
+ * entries share their chunks, so the core and each class exist once in each format. comlink and fflate are bundled, so
+ * that a page needs no import map.
+ */
+import { readFileSync, rmSync } from 'node:fs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
+import { commandCatalogue } from './scripts/bundle/catalogue.js';
+import { bundledLicenses } from './scripts/bundle/licenses.js';
+import { embedWorker } from './scripts/bundle/worker.js';
 
-export default {
-  input: { index: 'src/index.ts' },
-  output: { dir: 'dist', format: 'es' },
-  plugins: [esbuild({ target: 'es2022' })],
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const subpaths = Object.keys(manifest.exports).flatMap((path) => /^\.\/(\w+)$/.exec(path)?.[1] ?? []);
+const entries = {
+  index: 'src/index.ts',
+  ...Object.fromEntries(subpaths.map((name) => [name, `src/${name}/index.ts`])),
 };
+
+const output = (format, extension) => ({
+  dir: 'dist',
+  format,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `chunks/[name].${extension}`,
+  generatedCode: 'es2015',
+  minifyInternalExports: false,
+});
+
+// In a file of its own the core stays ASCII, which engines load fastest.
+const manualChunks = (id) => (id.endsWith('core-base64.ts') ? 'core' : undefined);
+
+const plugins = () => [embedWorker(), nodeResolve({ browser: true }), esbuild({ target: 'es2022' })];
+
+function onwarn({ code, message }) {
+  throw new Error(`${code}: ${message}`);
+}
+
+rmSync('dist', { recursive: true, force: true });
+
+export default [
+  {
+    input: { ...entries, cli: 'src/cli/main.ts' },
+    external: [/^node:/, ...Object.keys(manifest.dependencies)],
+    output: { ...output('es', 'js'), manualChunks },
+    plugins: [...plugins(), commandCatalogue(), bundledLicenses()],
+    onwarn,
+  },
+  { input: entries, output: { ...output('cjs', 'cjs'), manualChunks }, plugins: plugins(), onwarn },
+  {
+    input: entries,
+    output: [output('es', 'd.ts'), output('es', 'd.cts')],
+    plugins: [dts({ compilerOptions: { incremental: false, stripInternal: true } })],
+  },
+];
