@@ -1,0 +1,4 @@
+import { job } from './job.js';
+import * as entries from './plain-entries.js';
+
+postMessage(await job(entries));
