@@ -3,7 +3,7 @@
 subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, nright, mr, nr, ninf, minf, nleft, ml, nl, &
                   volume)
   use numeric_constants, only: dp, zero
-  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, width, pertranspose, reverse_columns
+  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, width, flip_pencil
   use pencil_staircase, only: compress_descriptor, right_staircase, separate_infinite, triangularize_stairs
   use rank_decisions, only: tolerance_between
   use rank_revealing, only: rank_rule, tolerance_rule
@@ -31,31 +31,15 @@ subroutine sl_klf(complete, fast, m, n, a, e, q_rows, q, z_rows, z, tolerances, 
   rule = tolerance_rule(tolerance_between(tolerances(1), tolerances(2)), fast)
   call compress_descriptor(f, a, e, q, z, rest, tolerance_rule(tolerance_between(tolerances(3), tolerances(4)), fast), rank)
   call right_staircase(f, a, e, q, z, rest, rank, rule, nright, nr, mr, volume)
-  call separate_infinite(f, a, e, q, z, nright, nr, mr, ninf, minf)
+  call separate_infinite(f, a, e, q, z, 1, 1, nright, nr, mr, ninf, minf)
   call triangularize_stairs(f, a, e, q, z, nright, nr, mr)
   nleft = 0
   rank = width(rest)
   if (.not. complete .or. m - rest%top + 1 == rank) return
 
-  call flip(m, n)
-  f = frame_of(n, m, z_rows, q_rows)
+  call flip_pencil(f, a, e, q, z)
   rest = block_of(1, rank, 1, m - rest%top + 1)
   call right_staircase(f, a, e, z, q, rest, rank, rule, nleft, ml, nl, volume)
   call triangularize_stairs(f, a, e, z, q, nleft, ml, nl)
-  call flip(n, m)
-contains
-  !> Pertransposes the pencil, after which Q and Z have each other's part.
-  subroutine flip(rows, columns)
-    integer, intent(in) :: rows, columns !< the present size of the pencil
-
-    real(dp), allocatable :: copy(:, :)
-
-    allocate (copy(m, n))
-    copy(:, :) = a
-    call pertranspose(rows, columns, copy, rows, a, columns)
-    copy(:, :) = e
-    call pertranspose(rows, columns, copy, rows, e, columns)
-    call reverse_columns(q_rows, m, q)
-    call reverse_columns(z_rows, n, z)
-  end subroutine flip
+  call flip_pencil(f, a, e, z, q)
 end subroutine sl_klf

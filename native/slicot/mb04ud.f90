@@ -1,6 +1,6 @@
 !> Qᵀ·(sE − A)·Z with E in column echelon form: an RQ factorization of E with row pivoting, so Q is a permutation.
 subroutine mb04ud(jobq, jobz, m, n, a, lda, e, lde, q, ldq, z, ldz, ranke, istair, tol, dwork, info)
-  use numeric_constants, only: dp, zero, eps
+  use numeric_constants, only: dp, zero, unit_roundoff
   use lapack, only: dlange, xerbla
   use pencil_arguments, only: is_factor_mode, factor_rows, load_factor
   use pencil_frames, only: pencil_frame, frame_of, block_of, pertranspose, reverse_columns
@@ -14,7 +14,7 @@ subroutine mb04ud(jobq, jobz, m, n, a, lda, e, lde, q, ldq, z, ldz, ranke, istai
   real(dp), intent(inout) :: q(ldq, *), z(ldz, *) !< the transformations
   integer, intent(out) :: ranke !< the rank of E
   integer, intent(out) :: istair(*) !< j if row i of E starts at a corner in column j, and −j if it starts there otherwise
-  real(dp), intent(in) :: tol !< entries up to it are zero; 0 or less for ε times the largest entry of E
+  real(dp), intent(in) :: tol !< entries up to it are zero; 0 or less for 2⁻⁵³ times the largest entry of E
   real(dp), intent(out) :: dwork(*) !< not used
   integer, intent(out) :: info !< −i if argument i is illegal
 
@@ -37,7 +37,7 @@ subroutine mb04ud(jobq, jobz, m, n, a, lda, e, lde, q, ldq, z, ldz, ranke, istai
     return
   end if
   bound = tol
-  if (tol <= zero) bound = eps*dlange('M', m, n, e, lde, dwork)
+  if (tol <= zero) bound = unit_roundoff*dlange('M', m, n, e, lde, dwork)
 
   ! The pivoted QR factorization of the pertransposed pencil works down columns, and is the same reduction.
   f = frame_of(n, m, factor_rows(jobz, n), factor_rows(jobq, m))

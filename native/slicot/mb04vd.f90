@@ -3,10 +3,10 @@
 !> (Beelen and Van Dooren 1988).
 subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz, istair, nblcks, nblcki, imuk, inuk, imuk0, &
                   mnei, tol, iwork, info)
-  use numeric_constants, only: dp, zero, eps
+  use numeric_constants, only: dp, zero, unit_roundoff
   use lapack, only: dlange, lsame, xerbla
   use pencil_arguments, only: is_factor_mode, factor_rows, load_factor
-  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of
+  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, flip_pencil
   use pencil_rotations, only: rotate_to_upper
   use pencil_staircase, only: right_staircase, separate_infinite, triangularize_stairs
   use rank_revealing, only: element_rule
@@ -19,9 +19,9 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
   real(dp), intent(inout) :: q(ldq, *), z(ldz, *) !< the transformations
   integer, intent(inout) :: istair(*) !< ± the column in which each row of E starts, as MB04UD gives it
   integer, intent(out) :: nblcks, imuk(*), inuk(*) !< the number of stairs, and their columns and rows
-  integer, intent(out) :: nblcki, imuk0(*) !< for 'S', the infinite part's diagonal blocks, from the largest, which is last
+  integer, intent(out) :: nblcki, imuk0(*) !< for 'S', the infinite part's diagonal blocks, the largest first
   integer, intent(out) :: mnei(*) !< the rows and columns of the staircase, and for 'S' the order of the infinite part
-  real(dp), intent(in) :: tol !< entries up to it are zero; 0 or less for ε times the largest entry of A and E
+  real(dp), intent(in) :: tol !< entries up to it are zero; 0 or less for 2⁻⁵³ times the largest entry of A and E
   integer, intent(out) :: iwork(*) !< not used
   integer, intent(out) :: info !< −i if argument i is illegal
 
@@ -48,7 +48,7 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
   end if
   if (n > 0) iwork(1) = 0
   bound = tol
-  if (tol <= zero) bound = eps*max(dlange('M', m, n, a, lda, unused), dlange('M', m, n, e, lde, unused))
+  if (tol <= zero) bound = unit_roundoff*max(dlange('M', m, n, a, lda, unused), dlange('M', m, n, e, lde, unused))
 
   f = frame_of(m, n, factor_rows(jobq, m), factor_rows(jobz, n))
   allocate (pencil_a(m, n), pencil_e(m, n), left(f%q_rows, m), right(f%z_rows, n))
@@ -64,14 +64,34 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
   if (ranke < n) call rotate_to_upper(f, pencil_e, pencil_a, left, block_of(1, m, n - ranke + 1, n))
   call right_staircase(f, pencil_a, pencil_e, left, right, window, ranke, element_rule(bound), nblcks, imuk, inuk)
   nblcki = 0
-  if (lsame(mode, 'S')) call separate_infinite(f, pencil_a, pencil_e, left, right, nblcks, imuk, inuk, nblcki, imuk0)
+  if (lsame(mode, 'S')) call separate_infinite(f, pencil_a, pencil_e, left, right, 1, 1, nblcks, imuk, inuk, nblcki, imuk0)
   if (.not. lsame(mode, 'B')) call triangularize_stairs(f, pencil_a, pencil_e, left, right, nblcks, imuk, inuk)
   mnei(1) = sum(inuk(1:nblcks))
   mnei(2) = sum(imuk(1:nblcks))
   mnei(3) = sum(imuk0(1:nblcki))
+  if (any(imuk0(2:nblcki) < imuk0(1:nblcki - 1))) call reverse_infinite_blocks()
+  ! SLICOT reports an E of full column rank as one empty stair.
+  if (nblcks == 0 .and. n > 0 .and. .not. lsame(mode, 'S')) then
+    nblcks = 1
+    imuk(1) = 0
+    inuk(1) = 0
+  end if
 
   a(1:m, 1:n) = pencil_a
   e(1:m, 1:n) = pencil_e
   if (f%q_rows > 0) q(1:m, 1:m) = left
   if (f%z_rows > 0) z(1:n, 1:n) = right
+contains
+  !> The separation leaves the largest block last. Run on the pertransposed infinite part, it puts that block first.
+  subroutine reverse_infinite_blocks()
+    integer :: mu(n), nu(n), stairs
+
+    stairs = nblcki
+    mu(1:stairs) = imuk0(1:stairs)
+    nu(1:stairs) = imuk0(1:stairs)
+    call flip_pencil(f, pencil_a, pencil_e, left, right)
+    call separate_infinite(f, pencil_a, pencil_e, right, left, n - window%left + 2, m - window%top + 2, stairs, mu, nu, &
+                           nblcki, imuk0)
+    call flip_pencil(f, pencil_a, pencil_e, right, left)
+  end subroutine reverse_infinite_blocks
 end subroutine mb04vd

@@ -2,11 +2,11 @@
 !> Er and Ar upper triangular and invertible.
 subroutine tg01fd(compq, compz, joba, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc, q, ldq, z, ldz, ranke, rnka22, tol, &
                   iwork, dwork, ldwork, info)
-  use numeric_constants, only: dp, zero, one, eps
-  use lapack, only: dlange, lsame, xerbla
+  use numeric_constants, only: dp, zero, one, unit_roundoff
+  use lapack, only: lsame, xerbla
   use pencil_arguments, only: is_factor_mode, factor_rows, load_factor
-  use pencil_frames, only: pencil_frame, frame_of, block_of
-  use rank_revealing, only: condition_rule
+  use pencil_frames, only: pencil_frame, frame_of, block_of, frobenius_norm
+  use rank_revealing, only: rank_rule, condition_rule
   use svd_like_form, only: reduce_to_svd_like
   implicit none
   character, intent(in) :: compq, compz !< 'N': not wanted; 'I': start from the identity; 'U': update
@@ -16,14 +16,14 @@ subroutine tg01fd(compq, compz, joba, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc
   real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the system
   real(dp), intent(inout) :: q(ldq, *), z(ldz, *) !< the transformations
   integer, intent(out) :: ranke, rnka22 !< the orders of Er and, unless joba is 'N', of Ar
-  real(dp), intent(in) :: tol !< the least reciprocal condition number, below 1; 0 or less for l·n·ε
+  real(dp), intent(in) :: tol !< the least reciprocal condition number, below 1; 0 or less for l·n·2⁻⁵³
   integer, intent(out) :: iwork(*) !< not used
   real(dp), intent(out) :: dwork(*) !< dwork(1) is the length that dwork needs
   integer, intent(in) :: ldwork !< at least 1, or −1 for a query
   integer, intent(out) :: info !< −i if argument i is illegal
 
   real(dp), allocatable :: pencil_a(:, :), pencil_e(:, :), left(:, :), right(:, :)
-  real(dp) :: rcond, unused(1)
+  type(rank_rule) :: rule
   type(pencil_frame) :: f
   integer :: q_rows, z_rows, j
 
@@ -52,7 +52,8 @@ subroutine tg01fd(compq, compz, joba, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc
   dwork(1) = one
   if (ldwork == -1) return
   if (n > 0) iwork(1) = 0
-  rcond = merge(tol, real(l, dp)*real(n, dp)*eps, tol > zero)
+  rule = condition_rule(merge(tol, real(l, dp)*real(n, dp)*unit_roundoff, tol > zero), &
+                        max(frobenius_norm(l, n, a, lda), frobenius_norm(l, n, e, lde)))
 
   ! Bᵀ is transformed as Q is, and C as Z is, so they ride below them.
   f = frame_of(l, n, q_rows + m, z_rows + p)
@@ -66,10 +67,10 @@ subroutine tg01fd(compq, compz, joba, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc
   end do
   right(z_rows + 1:, :) = c(1:p, 1:n)
 
-  call reduce_to_svd_like(f, pencil_a, pencil_e, left, right, block_of(1, l, 1, n), condition_rule(rcond, zero), ranke)
+  call reduce_to_svd_like(f, pencil_a, pencil_e, left, right, block_of(1, l, 1, n), rule, ranke)
   if (.not. lsame(joba, 'N')) then
-    call reduce_to_svd_like(f, pencil_e, pencil_a, left, right, block_of(ranke + 1, l, ranke + 1, n), &
-                            condition_rule(rcond, dlange('F', l, n, a, lda, unused)), rnka22, lsame(joba, 'T'))
+    call reduce_to_svd_like(f, pencil_e, pencil_a, left, right, block_of(ranke + 1, l, ranke + 1, n), rule, rnka22, &
+                            lsame(joba, 'T'))
   end if
 
   a(1:l, 1:n) = pencil_a

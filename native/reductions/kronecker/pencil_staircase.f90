@@ -90,9 +90,10 @@ contains
 
   !> Moves the infinite structure of a staircase to its bottom right, without any rank decision. Each pass down the
   !> stairs collects the rows in which Eᵢ,ᵢ₊₁ is zero, and as many columns, into one block with E = 0 and A triangular.
-  subroutine separate_infinite(f, a, e, q, z, stairs, mu, nu, blocks, sizes)
+  subroutine separate_infinite(f, a, e, q, z, first_row, first_column, stairs, mu, nu, blocks, sizes)
     type(pencil_frame), intent(in) :: f !< the layout
-    real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *), z(f%z_rows, *) !< the staircase starts at (1, 1)
+    real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *), z(f%z_rows, *) !< the pencil, Q and Z
+    integer, intent(in) :: first_row, first_column !< where the staircase starts
     integer, intent(inout) :: stairs, mu(*), nu(*) !< the staircase; then that of the right structure alone
     integer, intent(out) :: blocks, sizes(*) !< the diagonal blocks of the infinite part, from the last to the first
 
@@ -100,8 +101,8 @@ contains
 
     blocks = 0
     do while (stairs > 0)
-      top = 1
-      left = 1
+      top = first_row
+      left = first_column
       carried = 0
       do i = 1, stairs
         bottom = top + carried + nu(i) - 1

@@ -40,7 +40,8 @@ contains
     logical, intent(in) :: left_first !< split off the left structure before the right one
     integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
     integer, intent(in) :: lde, ldaf, ldef !< the leading dimensions; ldaf = 0 if only the rank is wanted
-    real(dp), intent(in) :: compound(l + p, m + n), e(lde, *) !< [B A; D C], and E
+    real(dp), intent(inout) :: compound(l + p, m + n) !< [B A; D C]; destroyed
+    real(dp), intent(in) :: e(lde, *) !< E
     type(rank_rule), intent(in) :: a_rule, e_rule !< how to decide on the blocks of the compound matrix, and on E
     type(system_structure), intent(out) :: found !< the counts
     integer, intent(out) :: kr(*), kl(*), infinite(*) !< the indices and the orders of the infinite blocks, ascending
@@ -49,23 +50,32 @@ contains
 
     type(pencil_frame) :: f
     type(matrix_block) :: window
-    real(dp), allocatable :: x(:), y(:)
+    real(dp), allocatable :: descriptor(:, :)
     real(dp) :: none(1)
     integer :: mu(l + p + n + m + 1), nu(l + p + n + m + 1), stairs, order, pivots, pass
+    logical :: flipped
 
     f = frame_of(l + p, m + n, 0, 0, standard)
     window = block_of(1, f%m, 1, f%n)
-    allocate (x(f%m*f%n), y(f%m*f%n))
-    call load(x, y)
+    allocate (descriptor(f%m, f%n))
     order = n
-    if (.not. standard) call compress_descriptor(f, x, y, none, none, block_of(1, l, m + 1, m + n), e_rule, order)
+    if (.not. standard) then
+      descriptor(:, 1:m) = zero
+      descriptor(1:l, m + 1:) = e(1:l, 1:n)
+      descriptor(l + 1:, m + 1:) = zero
+      call compress_descriptor(f, compound, descriptor, none, none, block_of(1, l, m + 1, m + n), e_rule, order)
+    end if
     found%rank = order
+    found%right = 0
+    found%left = 0
     pivots = 0
+    flipped = .false.
     do pass = 1, merge(2, 1, ldaf > 0)
-      if (pass == 2 .or. left_first) call flip_window()
-      call deflate_inputs(f, x, y, window, order, pivots, a_rule, stairs, mu, nu, volume)
+      if (pass == 2 .and. height(window) == width(window)) exit
+      if (pass == 2 .or. left_first) call flip_window(compound, descriptor)
+      call deflate_inputs(f, compound, descriptor, window, order, pivots, a_rule, stairs, mu, nu, volume)
       if (pass == 1) call infinite_orders(stairs, mu, nu, found%infinite, infinite)
-      if ((pass == 1) .eqv. left_first) then
+      if (flipped) then
         call kronecker_indices(stairs, mu, nu, found%left, kl)
       else
         call kronecker_indices(stairs, mu, nu, found%right, kr)
@@ -73,19 +83,12 @@ contains
     end do
     found%rank = found%rank + pivots
     found%finite = order
-    if (ldaf > 0 .and. order > 0) call extract_regular_part(x, y)
+    if (ldaf > 0 .and. order > 0) call extract_regular_part(compound, descriptor)
   contains
-    subroutine load(pencil_a, pencil_e)
-      real(dp), intent(out) :: pencil_a(f%m, f%n), pencil_e(f%m, f%n) !< the system pencil
-
-      pencil_a = compound
-      if (standard) return
-      pencil_e = zero
-      pencil_e(1:l, m + 1:) = e(1:l, 1:n)
-    end subroutine load
-
     !> Keeps only the window, and pertransposes it.
-    subroutine flip_window()
+    subroutine flip_window(x, y)
+      real(dp), intent(inout) :: x(*), y(*) !< the system pencil
+
       real(dp), allocatable :: copy(:)
       integer :: start, entries
 
@@ -100,6 +103,7 @@ contains
       end if
       f = frame_of(width(window), height(window), 0, 0, standard)
       window = block_of(1, f%m, 1, f%n)
+      flipped = .not. flipped
     end subroutine flip_window
 
     !> D is square and invertible now, so that rotating B to zero leaves the finite zeros.
@@ -118,7 +122,7 @@ contains
       end if
       call lift_pivot_rows(f, pencil_a, pencil_e, none, block_of(window%top, f%m, window%left, left - 1), window%left)
       top = window%top + pivots
-      if (left_first) then
+      if (.not. flipped) then
         af(1:order, 1:order) = pencil_a(top:, left:)
         ef(1:order, 1:order) = pencil_e(top:, left:)
       else

@@ -2,9 +2,11 @@
 !> Every operation keeps Qᵀ·(A₀ − λE₀)·Z = A − λE. A system is the pencil [B A; D C] − λ[0 E; 0 0].
 module pencil_frames
   use numeric_constants, only: dp, zero, one
+  use lapack, only: dlapy2, dnrm2
   implicit none
   private
-  public :: pencil_frame, matrix_block, frame_of, block_of, height, width, set_identity, pertranspose, reverse_columns
+  public :: pencil_frame, matrix_block, frame_of, block_of, height, width, set_identity, pertranspose, reverse_columns, flip_pencil
+  public :: frobenius_norm
 
   type :: pencil_frame
     integer :: m, n !< the size of the pencil
@@ -68,6 +70,23 @@ contains
     end do
   end subroutine set_identity
 
+  !> DLANGE's, without its division for each entry.
+  real(dp) function frobenius_norm(m, n, x, ldx)
+    integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
+    real(dp), intent(in) :: x(ldx, *) !< the matrix
+
+    integer :: j
+
+    frobenius_norm = zero
+    if (ldx == m) then
+      frobenius_norm = dnrm2(m*n, x, 1)
+    else
+      do j = 1, n
+        frobenius_norm = dlapy2(frobenius_norm, dnrm2(m, x(1, j), 1))
+      end do
+    end if
+  end function frobenius_norm
+
   !> The transpose about the antidiagonal. It keeps upper triangles, and swaps left and right Kronecker structure.
   pure subroutine pertranspose(m, n, x, ldx, y, ldy)
     integer, intent(in) :: m, n, ldx, ldy !< the size of x, and the leading dimensions
@@ -99,5 +118,22 @@ contains
       x(:, columns + 1 - j) = saved
     end do
   end subroutine reverse_columns
+
+  !> Pertransposes the pencil in place. From then on q and z have each other's part, until it is flipped back.
+  subroutine flip_pencil(f, a, e, q, z)
+    type(pencil_frame), intent(inout) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m*f%n), e(f%m*f%n), q(*), z(*) !< the pencil, Q and Z
+
+    real(dp), allocatable :: copy(:)
+
+    allocate (copy(f%m*f%n))
+    copy(:) = a
+    call pertranspose(f%m, f%n, copy, f%m, a, f%n)
+    copy(:) = e
+    call pertranspose(f%m, f%n, copy, f%m, e, f%n)
+    call reverse_columns(f%q_rows, f%m, q)
+    call reverse_columns(f%z_rows, f%n, z)
+    f = frame_of(f%n, f%m, f%z_rows, f%q_rows)
+  end subroutine flip_pencil
 
 end module pencil_frames

@@ -1,6 +1,6 @@
 !> Rank-revealing factorizations of a block, and the rules by which they decide.
 module rank_revealing
-  use numeric_constants, only: dp, zero, one
+  use numeric_constants, only: dp, zero, one, eps
   use lapack, only: dgeqp3, dgesvd, dlaic1, dlarfg, dnrm2, dswap, idamax
   use rank_decisions, only: rank_tolerance, tolerance_between, numerical_rank
   use reflectors, only: reflect_rows
@@ -74,10 +74,11 @@ contains
   end subroutine pivoted_qr
 
   !> A pivoted QR factorization that measures the columns afresh at each step, which is the faster way for a few.
-  subroutine measured_qr(m, n, x, ldx, largest_entry, order, tau, pivots)
+  subroutine measured_qr(m, n, x, ldx, largest_entry, floor, order, tau, pivots)
     integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
     real(dp), intent(inout) :: x(ldx, *) !< the matrix, then R and the reflectors
     logical, intent(in) :: largest_entry !< measure a column by its largest entry, and not by its length
+    real(dp), intent(in) :: floor !< the factorization stops when no column measures more than this
     integer, intent(out) :: order(n) !< the order of the columns
     real(dp), intent(out) :: tau(*), pivots(*) !< the reflectors' factors, and the measure of each pivot column
 
@@ -99,6 +100,11 @@ contains
         if (measure > pivots(k)) best = j
         pivots(k) = max(pivots(k), measure)
       end do
+      if (pivots(k) <= floor) then
+        pivots(k + 1:min(m, n)) = zero
+        tau(k:min(m, n)) = zero
+        return
+      end if
       if (best /= k) then
         call dswap(m, x(1, k), 1, x(1, best), 1)
         j = order(k)
@@ -140,7 +146,8 @@ contains
       towards_largest(j) = c2
       tried = j
       estimates(3) = least(j)
-      bound = rcond*max(svlmax, largest)
+      ! A value at the bound passes, unless it is zero.
+      bound = rcond*max(svlmax, largest)*(one - eps)
       if (least(j) <= bound) exit
       estimates(1) = largest
       estimates(2) = least(j)
@@ -164,7 +171,7 @@ contains
     integer :: k
 
     if (min(m, n) <= few .or. rule%method == by_elements) then
-      call measured_qr(m, n, x, ldx, rule%method == by_elements, order, tau, pivots)
+      call measured_qr(m, n, x, ldx, rule%method == by_elements, rule%lower, order, tau, pivots)
     else
       order = 0
       call pivoted_qr(m, n, x, ldx, order, tau)

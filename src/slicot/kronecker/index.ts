@@ -1,3 +1,5 @@
+export { ab08md, ab08nd, type Ab08ndInput, type Ab08ndResult } from './ab08nd.js';
+export { ag08bd, type Ag08bdInput, type Ag08bdResult } from './ag08bd.js';
 export type { FactorMode } from './factors.js';
 export { mb03od, type Mb03odInput, type Mb03odResult } from './mb03od.js';
 export { mb04ud, type Mb04udInput, type Mb04udResult } from './mb04ud.js';

@@ -13,7 +13,7 @@ export interface Mb04udInput {
   e: MatrixLike;
   q?: MatrixLike;
   z?: MatrixLike;
-  /** Entries up to this size are zero. Default: ε times the largest entry. */
+  /** Entries up to this size are zero. Default: 2⁻⁵³ times the largest entry. */
   tol?: number;
 }
 

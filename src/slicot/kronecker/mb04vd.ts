@@ -3,7 +3,7 @@ import { call, type Matrix } from '../../matrix/index.js';
 import { count, listOf, reader, readOptions } from '../../options/index.js';
 import { checkInfo, mode, required } from '../arguments.js';
 import { type Mb04udInput, pencilArguments, pencilSchema } from './mb04ud.js';
-import { leading } from './pencil-tolerances.js';
+import { leading } from './outputs.js';
 
 /** The arguments of {@link mb04vd}. `e` is in column echelon form, as {@link mb04ud} gives it. */
 export interface Mb04vdInput extends Mb04udInput {
@@ -25,7 +25,7 @@ export interface Mb04vdResult {
   imuk: number[];
   /** The rows of the stairs. */
   inuk: number[];
-  /** For `'S'`, entry k counts the infinite elementary divisors of degree above k. The blocks lie in reverse order. */
+  /** For `'S'`, the orders of the infinite part's diagonal blocks. Entry k counts the divisors of degree above k. */
   imuk0: number[];
   /** The rows and columns of the staircase, and for `'S'` the order of the infinite part. */
   mnei: number[];

@@ -26,6 +26,3 @@ export const toleranceList = ({ tolA, tolE }: PencilTolerances): number[] => [
   tolE.lower,
   tolE.upper,
 ];
-
-/** The first `count` entries of an integer array of the core. */
-export const leading = (list: Int32Array, count: number): number[] => Array.from(list.subarray(0, count));

@@ -7,7 +7,8 @@ import { modelOf } from '../arguments.js';
 import type { ModelMatrices } from '../realization/model.js';
 import { prescale } from '../realization/scaling.js';
 import { deflatingReduction, showsMore } from './guarded-reduction.js';
-import { leading, type PencilTolerances, pencilTolerances, toleranceList } from './pencil-tolerances.js';
+import { leading } from './outputs.js';
+import { type PencilTolerances, pencilTolerances, toleranceList } from './pencil-tolerances.js';
 import { isReproducible, jittered } from './reproducibility.js';
 import { describeForm } from './sl-klf.js';
 

@@ -14,7 +14,7 @@ export interface Tg01fdInput extends ModelArguments {
   e: MatrixLike;
   q?: MatrixLike;
   z?: MatrixLike;
-  /** The least reciprocal condition number of Er and Ar. Default: l·n·ε. */
+  /** The least singular value of Er and Ar, relative to the larger of the norms of A and E. Default: l·n·2⁻⁵³. */
   tol?: number;
 }
 
