@@ -6,7 +6,7 @@ import { oneOf, type RankOptions, rankSchema, readOptions } from '../options/ind
 import { svdLikeForm } from '../slicot/realization/coordinate-forms.js';
 import { modelTolerances } from '../slicot/realization/model-tolerances.js';
 import { isStandard, type ModelMatrices } from '../slicot/realization/model.js';
-import { eliminateNondynamicModes } from '../slicot/realization/nondynamic-modes.js';
+import { eliminateExplicitModes, eliminateNondynamicModes } from '../slicot/realization/nondynamic-modes.js';
 import { checkRegular, isClearlyInvertible } from '../slicot/realization/regularity.js';
 import { prescale, scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
 
@@ -60,7 +60,12 @@ function convert(G: DescriptorSystem, { eshape = 'ident', ...options }: Gss2ssOp
   else if (eshape === 'ident' && isZeroBelow(G.E, 0) && isZeroBelow(G.A, -1)) {
     return [dividedByTriangle(scaled), G.order];
   }
-  const form = svdLikeForm(scaled, { ...options, tolerances, diagonal: eshape !== 'triu', transformations: false });
+  const form = svdLikeForm(eliminateExplicitModes(scaled, tolerances.A), {
+    ...options,
+    tolerances,
+    diagonal: eshape !== 'triu',
+    transformations: false,
+  });
   const reduced = eliminateNondynamicModes(form);
   return [eshape === 'ident' ? dividedByDiagonal(reduced, form.rankE) : reduced, form.rankE];
 }

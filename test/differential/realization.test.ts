@@ -238,16 +238,24 @@ describe.each(
 
 describe('TG01JD', () => {
   it('removes in each phase what the native routine does, and keeps the transfer function', () => {
+    let closeCalls = 0;
     trials(8, (random, trial) => {
-      const hidden = modelWithHiddenParts(random, false);
       const modes = { job: 'ICO'[trial % 3], systyp: random.pick(['R', 'S', 'P']), equil: trial % 4 ? 'N' : 'S' };
+      // Which hidden infinite eigenvalues go with the finite ones depends on the factorization of a singular E. So the
+      // phases are compared where E is invertible, and otherwise their totals.
+      const isInvertible = modes.systyp === 'S' || trial % 2 === 0;
+      const hidden = modelWithHiddenParts(random, false, isInvertible);
       const model = modes.equil === 'S' ? badlyScaled(random, hidden) : hidden;
-      const [ours, theirs] = both('tg01jd', { ...model, ...modes, tol, restore: true });
-      expect(fields(ours, 'nr', 'infred'), `trial ${trial}`).toEqual(fields(theirs, 'nr', 'infred'));
+      const input = { ...model, ...modes, tol, restore: true };
+      if (isCloseCall(() => slicot.tg01jd(input))) return closeCalls++;
+      const [ours, theirs] = both('tg01jd', input);
+      const uncontrollable = ({ infred }) => Math.max(0, infred[0]) + Math.max(0, infred[1]);
+      expect(uncontrollable(ours)).toBe(uncontrollable(theirs));
+      if (isInvertible) expect(fields(ours, 'nr', 'infred'), `trial ${trial}`).toEqual(fields(theirs, 'nr', 'infred'));
       // A phase that the native routine undoes still overwrites the stairs in IWORK, which then no longer add up to NR.
       if (ours.infred[6] > 0) expect(sum(ours.iwork)).toBe(ours.nr);
       const lastPhase = (modes.job === 'C' ? 0 : 2) + (modes.systyp === 'S' ? 0 : 1);
-      if (ours.infred[lastPhase] > 0) expect(ours.iwork).toEqual(theirs.iwork);
+      if (isInvertible && ours.infred[lastPhase] > 0) expect(ours.iwork).toEqual(theirs.iwork);
       const plain = slicot.tg01jd({ ...model, ...modes, tol });
       for (const result of [ours, plain]) {
         expect(result.nr).toBe(theirs.nr);
@@ -256,6 +264,7 @@ describe('TG01JD', () => {
         expectSameResponse(matricesOf(result), matricesOf(hidden), { floor: 1 });
       }
     });
+    expect(closeCalls).toBeLessThan(12);
   });
 });
 

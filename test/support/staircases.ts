@@ -43,13 +43,15 @@ export const matricesOf = ({ a, e = Matrix.identity(a.rows), b, c }) => ({
 
 /**
  * A small model in Kalman's form with unobservable states first and uncontrollable ones last, in random orthogonal
- * coordinates. B and C may lack rank or be empty, and a descriptor model may have eigenvalues at 0 and at infinity.
+ * coordinates. B and C may lack rank or be empty, and a descriptor model may have eigenvalues at infinity.
  */
-export function modelWithHiddenParts(random: Random, standard: boolean) {
+export function modelWithHiddenParts(random: Random, standard: boolean, invertible = standard) {
   const parts = [random.integer(0, 2), random.integer(0, 4), random.integer(0, 2)];
   const n = sum(parts);
   const [m, p] = [random.pick([0, 1, 1, 2, 2, 3, 5]), random.pick([0, 1, 1, 2, 2, 3, 5])];
-  const kinds = Array.from({ length: n }, () => (standard ? 'finite' : random.pick(['finite', 'finite', 'infinite'])));
+  const kinds = Array.from({ length: n }, () =>
+    invertible ? 'finite' : random.pick(['finite', 'finite', 'infinite']),
+  );
   const triangle = (diagonal) =>
     Matrix.build(n, n, (i, j) => (i < j ? random.normal() / 2 : i === j ? diagonal(i) : 0));
   const A = triangle((i) => (i % 2 === 0 ? 1 : -1) * (1 + i / 2));

@@ -1,7 +1,7 @@
 !> What SLICOT's TOL means in its staircase routines: a bound on reciprocal condition numbers, in which the largest singular
 !> value is at least the Frobenius norm of [B A].
 module condition_rules
-  use numeric_constants, only: dp, zero, unit_roundoff
+  use numeric_constants, only: dp, zero, one, unit_roundoff
   use lapack, only: dnrm2
   use rank_revealing, only: rank_rule, condition_rule
   implicit none
@@ -17,8 +17,12 @@ contains
     real(dp), intent(in) :: a(lda, *), b(ldb, *) !< the matrix that becomes a staircase, and B or C
     type(rank_rule) :: rule
 
-    rule = condition_rule(merge(tol, real(order, dp)**2*unit_roundoff, tol > zero), &
-                          hypot(frobenius_norm(n, n, a, lda), frobenius_norm(rows, cols, b, ldb)))
+    real(dp) :: rcond, norm
+
+    rcond = merge(tol, real(order, dp)**2*unit_roundoff, tol > zero)
+    norm = hypot(frobenius_norm(n, n, a, lda), frobenius_norm(rows, cols, b, ldb))
+    ! As in SLICOT, a pair whose whole norm is below the tolerance counts as zero.
+    rule = condition_rule(rcond, merge(one, norm, norm < rcond))
   end function staircase_rule
 
   real(dp) function frobenius_norm(rows, cols, x, ldx)

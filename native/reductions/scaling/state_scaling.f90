@@ -6,7 +6,8 @@
 module state_scaling
   use numeric_constants, only: dp, zero, one, half, two
   use entry_balancing, only: fit_logarithms, equalize_squares
-  use unit_scaling, only: normalize_units, apply_exponents, noise_level, slack
+  use significant_entries, only: list_entries
+  use unit_scaling, only: normalize_units, apply_exponents, slack
   implicit none
   private
   public :: balance_states
@@ -24,6 +25,7 @@ contains
     real(dp), allocatable :: new_s(:, :), new_t(:, :), logs(:)
     integer, allocatable :: row(:), column(:)
     integer :: total(rows + cols + 1), step(rows + cols + 1), room, entries, untimed, known, round
+    logical :: in_odd_units
 
     changed = .false.
     if (l == 0 .or. n == 0) return
@@ -36,7 +38,8 @@ contains
     known = 0
     ! An entry that only looked negligible in the given units shows up once the others are balanced.
     do round = 1, most_rounds
-      call list_entries(l, n, rows, cols, new_s, new_t, room, entries, untimed, row, column, logs)
+      in_odd_units = any(abs(x) > slack) .or. largest_gain(l, n, rows, cols, total) > slack
+      call list_entries(in_odd_units, l, n, rows, cols, new_s, new_t, room, entries, untimed, row, column, logs)
       if (entries <= known) exit
       known = entries
       call balancing_exponents(standard, n, rows, size(step), entries, untimed, row, column, logs, step)
@@ -72,68 +75,6 @@ contains
     large = count(s(1:l, :) > least/two**slack)
     even = all(in_row > least) .and. all(in_column > least) .and. large > 0.75_dp*l*n
   end function is_full_and_even
-
-  !> Lists the entries of s and then of t that stand out from the noise in their row or their column.
-  subroutine list_entries(l, n, rows, cols, s, t, room, entries, untimed, row, column, logs)
-    integer, intent(in) :: l, n, rows, cols, room !< the sizes of t, s and the list
-    real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
-    integer, intent(out) :: entries, untimed, row(room), column(room) !< the list, as `entry_balancing` takes it
-    real(dp), intent(out) :: logs(room) !< the natural logarithms of its entries
-
-    real(dp), parameter :: line_noise = noise_level/64, ordinary = two**(-slack - 1)
-    real(dp) :: in_row(rows), in_column(cols)
-
-    call line_maxima(l, n, rows, cols, s, t, in_row, in_column)
-    ! Signals are normalized, unless they hold nothing but noise.
-    in_row(l + 1:) = one
-    in_column(n + 1:) = one
-    ! Beside lines of ordinary size, a whole line at the level of rounding errors is noise too.
-    if (all(in_row < line_noise .or. in_row > ordinary) .and. all(in_column < line_noise .or. in_column > ordinary)) then
-      in_row = max(in_row, ordinary)
-      in_column = max(in_column, ordinary)
-    end if
-    entries = 0
-    call append(rows, cols, s)
-    untimed = entries
-    call append(l, n, t)
-
-  contains
-
-    subroutine append(height, width, moduli)
-      integer, intent(in) :: height, width !< the size of `moduli`
-      real(dp), intent(in) :: moduli(height, width) !< s or t
-
-      integer :: i, j
-
-      do j = 1, width
-        do i = 1, height
-          if (.not. moduli(i, j) > noise_level*min(in_row(i), in_column(j))) cycle
-          entries = entries + 1
-          row(entries) = i
-          column(entries) = rows + j
-          logs(entries) = log(min(moduli(i, j), huge(one)))
-        end do
-      end do
-    end subroutine append
-
-  end subroutine list_entries
-
-  subroutine line_maxima(l, n, rows, cols, s, t, in_row, in_column)
-    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
-    real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
-    real(dp), intent(out) :: in_row(rows), in_column(cols) !< the largest entry of s and t in each
-
-    integer :: j
-
-    in_row = zero
-    do j = 1, cols
-      in_row = max(in_row, s(:, j))
-      in_column(j) = maxval(s(:, j))
-      if (j > n) cycle
-      in_row(1:l) = max(in_row(1:l), t(:, j))
-      in_column(j) = max(in_column(j), maxval(t(:, j)))
-    end do
-  end subroutine line_maxima
 
   subroutine balancing_exponents(standard, n, rows, last, entries, untimed, row, column, logs, step)
     logical, intent(in) :: standard !< the scaling must be a similarity

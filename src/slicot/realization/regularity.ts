@@ -9,7 +9,7 @@ import type { ModelMatrices } from './model.js';
 
 /** Whether a lower estimate of the least singular value is above the tolerance. `false` proves nothing. */
 export function isClearlyInvertible(M: Matrix, { upper }: Tolerance): boolean {
-  return (lu(M).rcond() * M.norm1()) / Math.sqrt(M.rows) > upper;
+  return M.rows === 0 || (lu(M).rcond() * M.norm1()) / Math.sqrt(M.rows) > upper;
 }
 
 /** Refuses a scaled model whose pencil is singular. One λ at which it is invertible saves the Kronecker form. */

@@ -15,7 +15,7 @@ import { type ModelData, readModel } from './gateway-arguments.js';
 import { removeHiddenModes, type Search } from './hidden-modes.js';
 import { mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
 import { isStandard, type ModelMatrices } from './model.js';
-import { eliminateNondynamicModes } from './nondynamic-modes.js';
+import { eliminateExplicitModes, eliminateNondynamicModes } from './nondynamic-modes.js';
 import { checkRegular, isClearlyInvertible } from './regularity.js';
 import { keepsResponse } from './response-check.js';
 import { prescale, scaleColumns, scaleRows, unscale } from './scaling.js';
@@ -57,11 +57,17 @@ function unlessNoise(M: Matrix, { lower }: Tolerance): Matrix {
 
 type Reduced = ModelMatrices & RemovedModes;
 
+function withoutNondynamicModes(model: ModelMatrices, tolerances: ModelTolerances, fast: boolean): ModelMatrices {
+  const rest = eliminateExplicitModes(model, tolerances.A);
+  if (isClearlyInvertible(rest.E, tolerances.E)) return rest;
+  const form = svdLikeForm(rest, { fast, tolerances, transformations: false });
+  return form.rankA22 > 0 ? eliminateNondynamicModes(form) : rest;
+}
+
 /** One reduction of a scaled model. Non-dynamic modes are removed if there are tolerances for them. */
 function reduceScaled(model: ModelMatrices, search: Search, tolerances: ModelTolerances | undefined): Reduced {
   const { model: irreducible, uncontrollable, unobservable } = removeHiddenModes(model, search);
-  const form = tolerances && svdLikeForm(irreducible, { fast: search.fast, tolerances, transformations: false });
-  const { A, E, B, C, D } = form?.rankA22 ? eliminateNondynamicModes(form) : irreducible;
+  const { A, E, B, C, D } = tolerances ? withoutNondynamicModes(irreducible, tolerances, search.fast) : irreducible;
   return { A, E, B, C, D, uncontrollable, unobservable, nondynamic: irreducible.A.rows - A.rows };
 }
 
