@@ -1,7 +1,7 @@
 /** Solves equations with the system pencil S(λ) of G by substitution in its Kronecker-like form (Varga 2004). */
 import { Matrix } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
-import { kroneckerForm } from '../pencil/kronecker-form.js';
+import { checkedKroneckerForm } from './checked-form.js';
 import { freePoleGain, type PoleRequest } from './free-poles.js';
 import { withFeedback } from './loops.js';
 import { inputRange, stateRange } from './parts.js';
@@ -24,7 +24,7 @@ export interface ReducedEquation {
 /** S(λ)·[x; u] = rhs·v. */
 export function reduceEquation(G: Realization, rhs: Matrix, tolerances: ScaledSystem['tolerances']): ReducedEquation {
   const { M, N } = systemPencil(G);
-  const { A, E, Q, Z, right, finite, infinite, left } = kroneckerForm(M, N, { ...tolerances, job: 'reverse' });
+  const { A, E, Q, Z, right, finite, infinite, left } = checkedKroneckerForm(M, N, { ...tolerances, job: 'reverse' });
   const mr = right.cols - right.rows;
   const order = M.cols - mr;
   const [given, u] = [Q.transposeMul(rhs), Z.rowRange(G.A.rows)];

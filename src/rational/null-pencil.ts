@@ -1,8 +1,9 @@
 /** The right Kronecker structure of a system pencil, from which nullspaces and least-order solutions are read. */
 import { Matrix } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
-import { kroneckerForm, type PencilTolerances } from '../pencil/kronecker-form.js';
+import type { PencilTolerances } from '../pencil/kronecker-form.js';
 import { realizationOf, type Stairs } from './chains.js';
+import { checkedKroneckerForm } from './checked-form.js';
 import { outputRange } from './parts.js';
 import { systemPencil } from './scaled-system.js';
 
@@ -20,7 +21,7 @@ export function nullPencil(model: Realization, tolerances: PencilTolerances, ext
   const { M, N } = systemPencil(outputRange(model, 0, p));
   const inputs = Matrix.hcat(Matrix.zeros(m, n), Matrix.identity(m));
   const startZ = Matrix.vcat(inputs, Matrix.hcat(model.C, model.D).rowRange(p));
-  const { A, E, Z, right, mr, kr } = kroneckerForm(M, N, { ...tolerances, job: 'right', wantQ: false, startZ });
+  const { A, E, Z, right, mr, kr } = checkedKroneckerForm(M, N, { ...tolerances, job: 'right', wantQ: false, startZ });
   const basis = realizationOf({
     M: A.block(0, right.rows, 0, right.cols),
     N: E.block(0, right.rows, 0, right.cols),
