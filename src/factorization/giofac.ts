@@ -14,7 +14,7 @@ export interface InnerOuterOptions extends ZeroOptions {
 export interface InnerOuterFactors {
   /** Square and inner, with an invertible E; standard if G is. */
   Gi: DescriptorSystem;
-  /** Of full rank `info.nrank`. It has the pencil of G if that has no hidden modes. */
+  /** Of full rank `info.nrank`. It has the A, E and B of G, unless G has hidden modes or those would make it inaccurate. */
   Go: DescriptorSystem;
   /** `nfuz` and `niuz` count the zeros on the stability boundary, which stay in Go. */
   info: RangeInfo;

@@ -2,9 +2,10 @@ import { solve } from '../lapack/index.js';
 import { type Margin, Matrix, withMargin } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import { flag, type RankOptions, rankSchema, readOptions } from '../options/index.js';
-import { stabilizing } from './grcf.js';
 import { innerBasis } from './inner-basis.js';
-import { dualFactors, recursiveFactors } from './recursive-factors.js';
+import { irreducible } from './irreducible.js';
+import { dualFactors } from './recursive-factors.js';
+import { stableGraph } from './stable-graph.js';
 
 export interface NormalizedCoprimeOptions extends RankOptions {
   /** Give standard realizations, with E = I. Default `false`. */
@@ -25,18 +26,9 @@ export interface NormalizedCoprimeFactors {
   };
 }
 
-/**
- * A proper basis of the range of [G; I], of least degree. Taking a stable one keeps the solution of the Riccati equation
- * small, however weakly the unstable poles of G can be controlled.
- */
-function graphBasis(operation: string, G: DescriptorSystem, options: RankOptions): DescriptorSystem {
-  const { N, M } = recursiveFactors(operation, G, stabilizing(G.ts, {}), { ...options, mininf: true });
-  return N.with({ C: Matrix.vcat(N.C, M.C), D: Matrix.vcat(N.D, M.D) });
-}
-
 function normalizedFactors(operation: string, G: DescriptorSystem, options: unknown): NormalizedCoprimeFactors {
   const given = readOptions(operation, options, { ...rankSchema, ss: flag, balance: flag });
-  const { result, margin } = withMargin(() => innerBasis(graphBasis(operation, G, given), given));
+  const { result, margin } = withMargin(() => innerBasis(stableGraph(irreducible(operation, G, given), given), given));
   const { A, E, B, C, D } = result.inner;
   const states = given.ss && !E.isIdentity() ? { A: solve(E, A), E: Matrix.identity(A.rows), B: solve(E, B) } : {};
   const outputs = (top: number, bottom: number): DescriptorSystem =>

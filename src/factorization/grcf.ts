@@ -5,6 +5,7 @@ import { DEFAULT_OFFSET, nonNegative, readOptions, real } from '../options/index
 import { defaultMargin, withinMargin } from '../options/stability.js';
 import { checkPoleOptions, checkPolesWithin, type PoleOptions, poleSchema } from '../pencil/pole-options.js';
 import type { Targets } from '../slicot/assignment/assign-eigenvalues.js';
+import { irreducible } from './irreducible.js';
 import {
   type CoprimeFactors,
   dualFactors,
@@ -67,7 +68,9 @@ function stableFactors(operation: string, G: DescriptorSystem, options: unknown)
     );
   }
 
-  const { result, margin } = withMargin(() => recursiveFactors(operation, G, stabilizing(ts, given), given));
+  const { result, margin } = withMargin(() =>
+    recursiveFactors(irreducible(operation, G, given), stabilizing(ts, given), given),
+  );
   return { ...result, info: { margin } };
 }
 

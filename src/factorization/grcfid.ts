@@ -3,6 +3,7 @@ import { formatComplex, withMargin } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import { nonNegative, readOptions } from '../options/index.js';
 import { sideOf } from '../options/stability.js';
+import { irreducible } from './irreducible.js';
 import {
   type CoprimeFactors,
   dualFactors,
@@ -45,7 +46,7 @@ export function mirroring(operation: string, ts: number, offset: number | undefi
 function innerFactors(operation: string, G: DescriptorSystem, options: unknown): CoprimeFactors {
   const given = readOptions(operation, options, { ...recursiveSchema, offset: nonNegative });
   const { result, margin } = withMargin(() =>
-    recursiveFactors(operation, G, mirroring(operation, G.ts, given.offset), given),
+    recursiveFactors(irreducible(operation, G, given), mirroring(operation, G.ts, given.offset), given),
   );
   return { ...result, info: { margin } };
 }

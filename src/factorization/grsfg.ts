@@ -5,7 +5,9 @@ import { cholesky } from '../lapack/index.js';
 import { type Margin, Matrix, withMargin } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import { flag, nonNegative, type RankOptions, rankSchema, readOptions, real } from '../options/index.js';
+import { inStableCoordinates } from './stable-graph.js';
 import { mirroring } from './grcfid.js';
+import { irreducible } from './irreducible.js';
 import { recursiveFactors } from './recursive-factors.js';
 
 export interface SpectralFactorOptions extends RankOptions {
@@ -42,13 +44,16 @@ function transposedFactor(operation: string, G: DescriptorSystem, gamma: number,
   real(gamma, `${operation}: gamma`);
   const { result: F, margin } = withMargin(() => {
     const plan = mirroring(operation, G.ts, given.offset, { finite: given.stabilize });
-    const { N } = recursiveFactors(operation, G, plan, { ...given, mininf: true });
+    const { N } = recursiveFactors(irreducible(operation, G, given), plan, { ...given, mininf: true });
     const { value } = glinfnorm(N, { offset: 0 });
     const bound = `the peak gain of G, which is ${value}; raise gamma`;
     if (gamma <= value)
       throw new DescriptorError('no-solution', `${operation}: gamma = ${gamma} must be above ${bound}`);
     try {
-      return rightSpectralFactor(N.pertranspose(), gamma);
+      return rightSpectralFactor(
+        given.stabilize === false ? inStableCoordinates(N.pertranspose(), given) : N.pertranspose(),
+        gamma,
+      );
     } catch (cause) {
       if (!(cause instanceof DescriptorError) || cause.code !== 'no-solution') throw cause;
       throw new DescriptorError('no-solution', `${operation}: gamma = ${gamma} is too close to ${bound}`, { cause });

@@ -8,7 +8,6 @@ import { gatherOnBoundary } from '../pencil/boundary-clusters.js';
 import { gsorsf } from '../pencil/gsorsf.js';
 import { assignEigenvalues, type Targets } from '../slicot/assignment/assign-eigenvalues.js';
 import { prescale, scaleColumns, unscale } from '../slicot/realization/scaling.js';
-import { irreducible } from './irreducible.js';
 
 export interface RecursiveFactorOptions extends RankOptions {
   /** Realize M with its own poles only, and not on the states of N. Default `false`. */
@@ -97,17 +96,15 @@ function statesBetween({ A, E, B, C, D }: Realization, start: number, end: numbe
 }
 
 /**
- * G = N·M⁻¹. [N; M] is [G; I] after a sequence of elementary factors, each of which moves one real pole or one pair.
+ * G = N·M⁻¹ for an irreducible G. [N; M] is [G; I] after a sequence of elementary factors, each of which moves one real pole or one pair.
  * Both come out in generalized real Schur form.
  */
 export function recursiveFactors(
-  operation: string,
-  given: DescriptorSystem,
+  G: DescriptorSystem,
   plan: Plan,
   options: RecursiveFactorOptions,
 ): { N: DescriptorSystem; M: DescriptorSystem } {
   const { mindeg = false, mininf = false, tolmin = 0 } = options;
-  const G = irreducible(operation, given, options);
   const { scaling, ...scaled } = prescale(G, options);
   const { model, finite, nondynamic, infinite } = separated(unscale(scaled, scaling), options);
   const gathered = gatherOnBoundary(finite.A, finite.E, finite.eigenvalues, G.ts);

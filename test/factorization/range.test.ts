@@ -117,7 +117,11 @@ describe('giofac and goifac', () => {
   });
 
   test.each([0, 1])('the completion stays accurate where the Gramians are singular to rounding, ts = %i', (ts) => {
-    expectInnerOuter(rss({ order: 60, outputs: 2, inputs: 1, ts, seed: 3 }), {}, { tol: 1e-12, points: boundaryPoints(ts) });
+    expectInnerOuter(
+      rss({ order: 60, outputs: 2, inputs: 1, ts, seed: 3 }),
+      {},
+      { tol: 1e-12, points: boundaryPoints(ts) },
+    );
   });
 
   test.each([
@@ -127,6 +131,15 @@ describe('giofac and goifac', () => {
   ])('the multiple zero of %s stays on the boundary', (text, nfuz) => {
     const { Gi, info } = expectInnerOuter(rotated(dss(tf(text)), 1));
     expect([Gi.order, info.nfuz]).toEqual([1, nfuz]);
+  });
+
+  test.each([
+    { ts: 0, infinite: [] },
+    { ts: 1, infinite: [1] },
+    { ts: 0, infinite: [3] },
+  ])('many unstable poles for each input do no harm, %j', (options) => {
+    const G = rdss({ order: 40, stable: false, seed: 1, ...options });
+    expectInnerOuter(G, {}, { points: boundaryPoints(G.ts) });
   });
 
   test('a given offset is obeyed', () => {
