@@ -1,14 +1,11 @@
-!> Real Schur forms of matrices and pencils, by the LAPACK driver that is fastest at each order.
+!> Real Schur forms of matrices and pencils, with LAPACK's workspace taken care of.
 module real_schur_forms
   use numeric_constants, only: dp, zero, one, safe_minimum
-  use lapack, only: dgees, dgges, dgges3, dlag2
+  use lapack, only: dgees, dgges3, dlag2
   use equation_matrices, only: block_ending_at
   implicit none
   private
   public :: matrix_schur_form, pencil_schur_form, schur_form, diagonal_eigenvalues
-
-  !> From this order on, the blocked multishift QZ is the faster one.
-  integer, parameter :: blocked_qz = 100
 
 contains
 
@@ -56,9 +53,9 @@ contains
     real(dp), intent(inout) :: a(lda, *), e(lde, *) !< replaced by Qᵀ·A·Z and Qᵀ·E·Z
     real(dp), intent(inout) :: q(ldq, *), z(ldz, *) !< orthogonal, on exit
     real(dp), intent(out) :: alphar(n), alphai(n), beta(n) !< the eigenvalues
-    integer, intent(out) :: info !< as from DGGES
+    integer, intent(out) :: info !< as from DGGES3
 
-    real(dp), allocatable :: work(:), given_a(:, :), given_e(:, :)
+    real(dp), allocatable :: work(:)
     real(dp) :: wanted(1)
     logical :: unused(1)
     integer :: selected
@@ -67,22 +64,11 @@ contains
     info = 0
     if (n == 0) return
     job = merge('V', 'N', want_q)
-    wanted(1) = zero
-    if (n >= blocked_qz) call dgges3(job, 'V', 'N', is_indefinite, n, a, lda, e, lde, selected, alphar, alphai, beta, &
-                                     q, ldq, z, ldz, wanted, -1, unused, info)
-    allocate (work(max(int(wanted(1)), 72*n + 16)))
-    if (n >= blocked_qz) then
-      allocate (given_a(n, n), given_e(n, n))
-      given_a(:, :) = a(1:n, 1:n)
-      given_e(:, :) = e(1:n, 1:n)
-      call dgges3(job, 'V', 'N', is_indefinite, n, a, lda, e, lde, selected, alphar, alphai, beta, &
-                  q, ldq, z, ldz, work, size(work), unused, info)
-      if (info == 0) return
-      a(1:n, 1:n) = given_a
-      e(1:n, 1:n) = given_e
-    end if
-    call dgges(job, 'V', 'N', is_indefinite, n, a, lda, e, lde, selected, alphar, alphai, beta, &
-               q, ldq, z, ldz, work, size(work), unused, info)
+    call dgges3(job, 'V', 'N', is_indefinite, n, a, lda, e, lde, selected, alphar, alphai, beta, &
+                q, ldq, z, ldz, wanted, -1, unused, info)
+    allocate (work(int(wanted(1))))
+    call dgges3(job, 'V', 'N', is_indefinite, n, a, lda, e, lde, selected, alphar, alphai, beta, &
+                q, ldq, z, ldz, work, size(work), unused, info)
   end subroutine pencil_schur_form
 
   !> The eigenvalues of a pencil that is in Schur form already.
