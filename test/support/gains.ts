@@ -1,40 +1,27 @@
-/** Gains and norms by plain sampling, as references that share no code with the functions under test. */
-import type { DescriptorSystem } from '../../src/index.js';
+/** Gains on a grid along the stability boundary, which share no code with the norms. */
 import { norm2 } from '../../src/lapack/index.js';
+import type { Complex, Random } from '../../src/matrix/index.js';
+import { type DescriptorSystem, rdss } from '../../src/model/index.js';
 import { valueAt } from './responses.js';
 
-/** G at the frequency ω, as the real matrix [Re −Im; Im Re]. */
-export function responseAt(G: DescriptorSystem, omega: number) {
-  const angle = omega * Math.abs(G.ts);
-  return valueAt(G, G.ts === 0 ? { re: 0, im: omega } : { re: Math.cos(angle), im: Math.sin(angle) });
+/** The points of the boundary for these frequencies of continuous time; `ts` decides whether on the circle. */
+export function boundaryGrid(ts: number, count = 40): Complex[] {
+  return Array.from({ length: count }, (_, k) => {
+    const w = 1.013 * 10 ** ((5 * k) / (count - 1) - 2.5);
+    return ts === 0 ? { re: 0, im: w } : { re: (1 - w * w) / (1 + w * w), im: (2 * w) / (1 + w * w) };
+  });
 }
 
-export const gainAt = (G: DescriptorSystem, omega: number) => norm2(responseAt(G, omega));
+export const gainsOf = (G: DescriptorSystem) => boundaryGrid(G.ts).map((at) => norm2(valueAt(G, at)));
 
-/** The frequency that an angle from 0 to π stands for: the bilinear map in continuous time. */
-const frequencyOf = (G: DescriptorSystem, angle: number) => (G.ts === 0 ? Math.tan(angle / 2) : angle / Math.abs(G.ts));
-
-/** The best gain of a grid, refined by ternary search: a lower bound on the peak. */
-export function sampledPeak(G: DescriptorSystem, points = 60) {
-  const step = Math.PI / points;
-  const gain = (angle: number) => gainAt(G, frequencyOf(G, Math.min(angle, G.ts === 0 ? 3.14 : Infinity)));
-  const gains = Array.from({ length: points + 1 }, (_, k) => gain(k * step));
-  const best = gains.indexOf(Math.max(...gains));
-  let [low, high] = [(best - 1) * step, (best + 1) * step];
-  for (let k = 0; k < 35; k++) {
-    const third = (high - low) / 3;
-    if (gain(low + third) < gain(high - third)) low += third;
-    else high -= third;
-  }
-  return Math.max(gains[best], gain(low));
-}
-
-/** The L₂ norm by the midpoint rule, which converges geometrically on this periodic integrand. */
-export function integratedNorm(G: DescriptorSystem, points = 600) {
-  let sum = 0;
-  for (let k = 0; k < points; k++) {
-    const omega = frequencyOf(G, ((k + 0.5) * Math.PI) / points);
-    sum += (responseAt(G, omega).norm() ** 2 / 2) * (G.ts === 0 ? (1 + omega ** 2) / 2 : 1);
-  }
-  return Math.sqrt(sum / points);
+/** A model of order 1 to `order`; one in three is a descriptor model with a non-dynamic mode. */
+export function drawSystem(
+  random: Random,
+  ts: number,
+  outputs: number,
+  inputs: number,
+  { stable = false, order = 5, improper = false } = {},
+) {
+  const infinite = improper ? [random.integer(2, 3)] : random.pick([[], [], [1]]);
+  return rdss({ order: random.integer(1, order), outputs, inputs, ts, stable, infinite, seed: random.integer(0, 1e9) });
 }

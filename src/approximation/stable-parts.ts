@@ -1,0 +1,95 @@
+/** The stable and the antistable part of a system, and the continuous-time forms in which they are approximated. */
+import { DescriptorError } from '../errors.js';
+import { norm2 } from '../lapack/index.js';
+import { formatComplex, Matrix } from '../matrix/index.js';
+import { sumOf } from '../model/algebra.js';
+import { type DescriptorSystem, tf } from '../model/index.js';
+import { type ModelMatrices, stateRange } from '../slicot/realization/model.js';
+import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
+import { truncate } from '../transform/gbalmr.js';
+import { gbilin } from '../transform/gbilin.js';
+import { type BoundaryOptions, locatePoles, stableRealization } from '../transform/located-poles.js';
+
+/** Gains and Hankel singular values below this share of the data are what rounding errors leave of zero. */
+export const NOISE = 1e-12;
+
+/** G = stable + antistable. The stable part has the feedthrough, and the antistable part the infinite poles. */
+export interface StableParts {
+  stable: DescriptorSystem;
+  antistable: DescriptorSystem;
+}
+
+/** Splits G, which a message calls `name`. A pole on the stability boundary is a `no-solution` error. */
+export function stableParts(
+  operation: string,
+  name: string,
+  G: DescriptorSystem,
+  options: BoundaryOptions,
+): StableParts {
+  const request = { ...options, operation, form: 'schur', harmless: ['stable', 'unstable'] } as const;
+  const { proper, polynomial, poles, sides } = locatePoles(G, request);
+  const refusal = (pole: string, advice: string): DescriptorError =>
+    new DescriptorError(
+      'no-solution',
+      `${operation}: ${name} has ${pole} on the stability boundary, so its distance from any stable system is infinite; ${advice}`,
+    );
+  if (polynomial && !G.isDiscrete)
+    throw refusal('a pole at infinity, which lies', 'it must be proper in continuous time');
+  if (sides.includes('boundary')) {
+    throw refusal(
+      `the pole ${formatComplex(poles[sides.indexOf('boundary')])}`,
+      'if the pole is only near it, try offset: 0',
+    );
+  }
+  const exact = { lower: 0, upper: 0 };
+  const form = sides.includes('unstable')
+    ? separateSpectrum(proper, {
+        ...{ operation, job: 'stable', form: 'diagonal', discrete: G.isDiscrete, smarg: Number(G.isDiscrete) },
+        ...{ transformations: false, tolerances: { tolA: exact, tolE: exact } },
+      })
+    : { ...proper, leading: proper.A.rows };
+  const unstable = { ...stateRange(form, form.leading, form.A.rows), D: Matrix.zeros(G.outputs, G.inputs) };
+  return {
+    stable: G.with(stateRange(form, 0, form.leading)),
+    antistable: G.with(polynomial ? sumOf([unstable, polynomial]) : unstable),
+  };
+}
+
+/** G itself, or G((1 + s)/(1 − s)), which has the same gains and Hankel singular values. */
+export function inContinuousTime(G: DescriptorSystem): DescriptorSystem {
+  return G.isDiscrete ? gbilin(G, tf([1, 1], [-1, 1])).sys : G;
+}
+
+/** The inverse of {@link inContinuousTime}. */
+export function inTimeOf(ts: number, G: DescriptorSystem): DescriptorSystem {
+  return ts === 0 ? G : gbilin(G, tf([1, -1], [1, 1], { ts }), { ss: true }).sys;
+}
+
+/** G(−s), which swaps stable and antistable poles. */
+export function mirrored(G: DescriptorSystem): DescriptorSystem {
+  return G.with({ A: G.A.neg(), B: G.B.neg() });
+}
+
+/** A stable continuous-time model with E = I whose Gramians are both diag(hsv). */
+export interface Balanced {
+  model: DescriptorSystem;
+  hsv: number[];
+}
+
+/** Balances a stable continuous-time G, and drops the states that are only noise beside it or beside a gain of `size`. */
+export function balanced(operation: string, G: DescriptorSystem, size = 0): Balanced {
+  const { model, hsv } = truncate(operation, stableRealization(operation, G, { offset: 0 }), 0, { rtol: NOISE });
+  const kept = hsv.slice(0, model.A.rows).filter((value) => value > NOISE * size);
+  const reduced: ModelMatrices = stateRange(model, 0, kept.length);
+  return { model: G.with(reduced), hsv: kept };
+}
+
+/** The balanced mirror image of an antistable system, in continuous time. */
+export function balancedMirror(operation: string, antistable: DescriptorSystem, size = 0): Balanced {
+  return balanced(operation, mirrored(inContinuousTime(antistable)), size);
+}
+
+/** Within a small factor of the peak gain of a balanced model. */
+export function sizeOf({ model, hsv }: Balanced): number {
+  return Math.max(hsv[0] ?? 0, norm2(model.D));
+}
