@@ -23,7 +23,6 @@ const output = (format, extension) => ({
   format,
   entryFileNames: `[name].${extension}`,
   chunkFileNames: `chunks/[name].${extension}`,
-  generatedCode: 'es2015',
   minifyInternalExports: false,
 });
 
