@@ -38,7 +38,7 @@ export function dcgain(system: SystemLike, options?: RankOptions): Matrix {
     { ...given, atol1: given.atol2, atol2: given.atol1 },
     { ...norms, A: norms.E, E: size },
   );
-  const limit = finite.C.mul(solveTriangular(finite.E, finite.B));
+  const limit = Matrix.from(finite.C.mul(solveTriangular(finite.E, finite.B)), 'dcgain: the gain');
   const { input, output } = scaled.scaling;
   return Matrix.build(G.outputs, G.inputs, (i, j) => {
     const leading = coefficients

@@ -37,12 +37,11 @@ function quadraticNorm(operation: string, system: SystemLike, options: unknown, 
   const given = readOptions(operation, options, boundarySchema);
   const G = toSystem(system, 'G');
   const discrete = G.ts !== 0;
-  const { proper, polynomial, isStrictlyProper, sides } = locatePoles(G, {
-    ...given,
-    operation,
-    form: 'schur',
+  const { proper, polynomial, isStrictlyProper, sides } = locatePoles(
+    G,
+    { operation, form: 'schur', options: given },
     harmless,
-  });
+  );
   if (!sides.every((side) => harmless.includes(side))) return Infinity;
   if (discrete ? polynomial && !harmless.includes('unstable') : !isStrictlyProper) return Infinity;
   if (!polynomial && !sides.includes('unstable')) {
@@ -52,8 +51,13 @@ function quadraticNorm(operation: string, system: SystemLike, options: unknown, 
   // The stable and the unstable part are orthogonal to each other.
   const exact = { lower: 0, upper: 0 };
   const form = separateSpectrum(proper, {
-    ...{ operation, job: 'stable', form: 'diagonal', discrete, smarg: Number(discrete) },
-    ...{ transformations: false, tolerances: { tolA: exact, tolE: exact } },
+    operation,
+    job: 'stable',
+    form: 'diagonal',
+    discrete,
+    smarg: Number(discrete),
+    transformations: false,
+    tolerances: { tolA: exact, tolE: exact },
   });
   const unstable = stateRange(form, form.leading, form.A.rows);
   return Math.hypot(

@@ -37,9 +37,19 @@ function finitePeak(operation: string, located: LocatedPoles, ts: number, tol: n
   const { proper, polynomial, poles } = located;
   const model = polynomial ? sumOf([proper, polynomial]) : proper;
   const { A, E, B, C, D } = model;
-  const n = A.rows;
+  const [n, standard] = [A.rows, isStandard(model)];
   const { peak, frequency, info } = call('peak_gain', {
-    ...{ discrete: ts !== 0, standard: isStandard(model), n, m: D.cols, p: D.rows, a: A, e: E, b: B, c: C, d: D, tol },
+    discrete: ts !== 0,
+    standard,
+    n,
+    m: D.cols,
+    p: D.rows,
+    a: A,
+    e: standard ? 0 : E,
+    b: B,
+    c: C,
+    d: D,
+    tol,
     wr: Array.from({ length: n }, (_, k) => poles[k]?.re ?? Number.MAX_VALUE),
     wi: Array.from({ length: n }, (_, k) => poles[k]?.im ?? 0),
   });
@@ -73,7 +83,7 @@ function peakGain(operation: string, system: SystemLike, options: unknown, harml
   // Each frequency costs a solution for each input.
   const G = original.inputs > original.outputs ? original.transpose() : original;
   const { ts } = G;
-  const located = locatePoles(G, { ...given, operation, form: 'hessenberg', harmless });
+  const located = locatePoles(G, { operation, form: 'hessenberg', options: given }, harmless);
   const { poles, sides, polynomial, isReduced, rate } = located;
   for (const side of ['boundary', 'unstable'] as const) {
     const pole = harmless.includes(side) ? undefined : poles[sides.indexOf(side)];

@@ -23,11 +23,10 @@ export function isstable(system: SystemLike, options?: StabilityOptions): boolea
   const { smarg, ...given } = readOptions('isstable', options, { ...boundarySchema, smarg: real });
   const G = toSystem(system, 'G');
   const { ts } = G;
-  const { poles, sides, hasImpulsiveModes } = locateEigenvalues(G, {
-    ...given,
+  const { poles, sides, hasImpulsiveModes } = locateEigenvalues(G, ts, {
     operation: 'isstable',
-    ts,
     form: 'hessenberg',
+    options: given,
   });
   if (hasImpulsiveModes) return false;
   return poles.every((pole, k) => (smarg === undefined ? sides[k] === 'stable' : withinMargin(ts, pole, smarg)));

@@ -41,9 +41,21 @@ export function truncate(
 ): { model: ModelMatrices; hsv: number[] } {
   const { A, E, B, C, D } = model;
   const [n, m, p] = [A.rows, D.cols, D.rows];
+  const standard = isStandard(model);
   const result = call('truncate_model', {
-    ...{ discrete: ts !== 0, standard: isStandard(model), balance, n, m, p, a: A, e: E, b: B, c: C },
-    ...{ tolerances: [0, rtol, CANCELLATION], order: Math.min(order, n), hsv: n },
+    discrete: ts !== 0,
+    standard,
+    balance,
+    n,
+    m,
+    p,
+    a: A,
+    e: standard ? { rows: n, cols: 0 } : E,
+    b: B,
+    c: C,
+    tolerances: [0, rtol, CANCELLATION],
+    order: Math.min(order, n),
+    hsv: n,
   });
   if (result.info === 2) {
     const cause = 'a pole of G is too close to the stability boundary for its Gramians to exist';
@@ -52,7 +64,7 @@ export function truncate(
   if (result.info !== 0 || !result.hsv.every(Number.isFinite)) {
     throw new DescriptorError('not-finite', `${operation}: the Gramians of G overflow; try other units`);
   }
-  const reduced = { A: result.a, E: result.e, B: result.b, C: result.c, D };
+  const reduced = { A: result.a, E: standard ? E : result.e, B: result.b, C: result.c, D };
   return { model: stateRange(reduced, 0, result.order), hsv: Array.from(result.hsv) };
 }
 

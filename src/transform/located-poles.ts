@@ -28,6 +28,8 @@ export interface LocatedPoles {
   /** G minus the proper part, in triangular form; absent if G is proper. */
   polynomial?: ModelMatrices;
   isStrictlyProper: boolean;
+  /** Whether the realization has infinite poles, hidden or not. */
+  hasImpulsiveModes: boolean;
   /** The eigenvalues of the proper part, and where each lies. */
   poles: Complex[];
   sides: Side[];
@@ -37,69 +39,80 @@ export interface LocatedPoles {
   rate: number;
 }
 
-type Request = BoundaryOptions & { operation: string; ts: number; form: 'hessenberg' | 'schur' };
+/** `operation` names the caller in an error. */
+interface Request {
+  operation: string;
+  form: 'hessenberg' | 'schur';
+  options: BoundaryOptions;
+}
 
 const SIDES = ['stable', 'boundary', 'unstable'] as const;
 
-/** The eigenvalues of a realization, hidden ones included. `leastRate` is the `rate` of the model it was reduced from. */
-export function locateEigenvalues(
+/** Reduces a model with an invertible E, whose A has errors in proportion to `rate`·`normE`. */
+function reduce(
   model: ModelMatrices,
-  request: Request,
-  leastRate = 0,
-): LocatedPoles & { hasImpulsiveModes: boolean } {
-  const { operation, ts, offset } = request;
-  const scaled = prescale(model, request);
-  const norms = normsOf(scaled);
-  const split = splitPolynomial(operation, scaled, request, norms);
-  const { A, E, B, C, D } = unscale(split.finite, scaled.scaling);
+  ts: number,
+  { operation, form, options: { offset } }: Request,
+  rate: number,
+  normE: number,
+): Pick<LocatedPoles, 'proper' | 'poles' | 'sides'> {
+  const { A, E, B, C, D } = model;
   const [n, m, p] = [A.rows, D.cols, D.rows];
-  const isProper = split.coefficients.length <= 1;
-  const noise = toleranceFor(request, 'A', Math.min(norms.B, norms.C), model.A.rows).lower;
-  const common = {
-    polynomial: isProper ? undefined : unscale(split.infinite, scaled.scaling),
-    isStrictlyProper: isProper && (split.coefficients[0]?.maxAbs() ?? 0) <= noise,
-    hasImpulsiveModes: split.infinite.E.maxAbs() > 0,
-    isReduced: false,
-    rate: n === 0 ? leastRate : Math.max(leastRate, (norms.A * scaled.scaling.time) / norms.E),
-  };
-  if (n === 0) return { ...common, proper: { A, E, B, C, D }, poles: [], sides: [] };
-
-  for (const M of [A, B, C, D]) {
-    if (!Number.isFinite(M.maxAbs()))
-      throw new DescriptorError('not-finite', `${operation}: G overflows; try other units`);
+  if (![A, B, C, D].every((M) => Number.isFinite(M.maxAbs()))) {
+    throw new DescriptorError('not-finite', `${operation}: the proper part of G overflows; try other units`);
   }
-  const flags = { discrete: ts !== 0, standard: isStandard(split.finite), schur: request.form === 'schur' };
-  const sizes = { norm_a: common.rate * norms.E, norm_e: norms.E };
-  const result = call('locate_poles', { ...flags, ...sizes, n, m, p, a: A, e: E, b: B, c: C, wr: n, wi: n, sides: n });
+  if (n === 0) return { proper: model, poles: [], sides: [] };
+  const [discrete, standard, schur] = [ts !== 0, isStandard(model), form === 'schur'];
+  const [e, norm_a, norm_e] = [standard ? { rows: n, cols: 0 } : E, rate * normE, normE];
+  const args = { discrete, standard, schur, n, m, p, a: A, e, b: B, c: C, norm_a, norm_e, wr: n, wi: n, sides: n };
+  const result = call('locate_poles', args);
   checkConvergence(operation, Number(result.failed), 'the eigenvalue iteration');
   const poles = complexList(result.wr, result.wi);
   const sides = poles.map((pole, k) => (offset === undefined ? SIDES[result.sides[k] + 1] : sideOf(ts, pole, offset)));
-  return { ...common, proper: { A: result.a, E: result.e, B: result.b, C: result.c, D }, poles, sides };
+  return { proper: { A: result.a, E: standard ? E : result.e, B: result.b, C: result.c, D }, poles, sides };
+}
+
+/** The eigenvalues of a realization, hidden ones included. `unreduced` belongs to the model that it was reduced from. */
+export function locateEigenvalues(
+  model: ModelMatrices,
+  ts: number,
+  request: Request,
+  unreduced?: LocatedPoles,
+): LocatedPoles {
+  const { operation, options } = request;
+  const scaled = prescale(model, options);
+  const norms = normsOf(scaled);
+  const { finite, infinite, coefficients } = splitPolynomial(operation, scaled, options, norms);
+  const rate = Math.max(unreduced?.rate ?? 0, finite.A.rows > 0 ? (norms.A / norms.E) * scaled.scaling.time : 0);
+  const { proper, poles, sides } = reduce(unscale(finite, scaled.scaling), ts, request, rate, norms.E);
+  const isProper = coefficients.length <= 1;
+  const noise = toleranceFor(options, 'A', Math.min(norms.B, norms.C), model.A.rows).lower;
+  return {
+    proper,
+    polynomial: isProper ? undefined : unscale(infinite, scaled.scaling),
+    isStrictlyProper: isProper && (coefficients[0]?.maxAbs() ?? 0) <= noise,
+    hasImpulsiveModes: infinite.E.maxAbs() > 0,
+    poles,
+    sides,
+    isReduced: unreduced !== undefined,
+    rate,
+  };
 }
 
 /**
  * The poles of G, which decide a result unless they all lie on the `harmless` sides. Hidden modes on those sides change
  * nothing, so the rank decisions that remove hidden modes are only risked when there is an eigenvalue elsewhere.
  */
-export function locatePoles(
-  G: DescriptorSystem,
-  request: Omit<Request, 'ts'> & { harmless: readonly Side[] },
-): LocatedPoles {
-  const full = { ...request, ts: G.ts };
-  const located = locateEigenvalues(G, full);
-  if (located.sides.every((side) => request.harmless.includes(side))) return located;
-  const reduced = reduceModel(request.operation, G, { ...rankOptionsOf(request), job: 'irreducible' });
-  return reduced.A.rows === G.order ? located : { ...locateEigenvalues(reduced, full, located.rate), isReduced: true };
+export function locatePoles(G: DescriptorSystem, request: Request, harmless: readonly Side[]): LocatedPoles {
+  const located = locateEigenvalues(G, G.ts, request);
+  if (located.sides.every((side) => harmless.includes(side))) return located;
+  const reduced = reduceModel(request.operation, G, { ...rankOptionsOf(request.options), job: 'irreducible' });
+  return reduced.A.rows === G.order ? located : locateEigenvalues(reduced, G.ts, request, located);
 }
 
 /** A realization of G in Schur form with an invertible E, or an error that says why G is not stable. */
 export function stableRealization(operation: string, G: DescriptorSystem, options: BoundaryOptions): ModelMatrices {
-  const { proper, polynomial, poles, sides } = locatePoles(G, {
-    ...options,
-    operation,
-    form: 'schur',
-    harmless: ['stable'],
-  });
+  const { proper, polynomial, poles, sides } = locatePoles(G, { operation, form: 'schur', options }, ['stable']);
   const k = sides.findIndex((side) => side !== 'stable');
   if (!polynomial && k < 0) return proper;
   const where = sides[k] === 'boundary' ? 'on the stability boundary' : 'outside the stability region';

@@ -3,16 +3,16 @@ import { DescriptorError } from '../errors.js';
 import { decideRank, solveTriangular } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
 import { type RankOptions, type Tolerance, toleranceFor } from '../options/index.js';
-import { type ModelMatrices, stateRange } from '../slicot/realization/model.js';
+import { isStandard, type ModelMatrices, stateRange } from '../slicot/realization/model.js';
 import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
 
 /** G(λ) = C·(λE − A)⁻¹·B + Σ coefficients[k]·λᵏ, with the matrices of `finite`. */
 export interface PolynomialSplit {
   /** The proper part, with an invertible upper triangular E. Its D is the constant term. */
   finite: ModelMatrices;
-  /** The rest, with triangular A and E. */
+  /** The rest, with triangular A and E, if it has any states. */
   infinite: ModelMatrices;
-  /** Up to the last that is not zero. An entry that rounding errors or the tolerances account for is exactly zero. */
+  /** Up to the degree of the polynomial. An entry that rounding errors or the tolerances account for is exactly zero. */
   coefficients: Matrix[];
 }
 
@@ -67,6 +67,7 @@ export function splitPolynomial(
   norms: Norms = normsOf(model),
 ): PolynomialSplit {
   const n = model.A.rows;
+  if (isStandard(model)) return { finite: model, infinite: stateRange(model, 0, 0), coefficients: [model.D] };
   const [tolA, tolE] = [toleranceFor(options, 'A', norms.A, n), toleranceFor(options, 'E', norms.E, n)];
   const form = separateSpectrum(model, {
     operation,

@@ -6,12 +6,14 @@
 module level_sets
   use lapack, only: dgeev, dgemm, dgeqrf, dgesv, dggev3, dormqr
   use model_forms, only: divide_by_beta, frobenius_norm, workspace_for
-  use numeric_constants, only: dp, zero, one
+  use numeric_constants, only: dp, eps, zero, one
+  use squared_hamiltonian, only: eigenvalues_by_squaring
   implicit none
   private
   public :: level_crossings, to_half_plane
 
   real(dp), parameter :: safe_growth = 1e3_dp !< how much the elimination of u and v may magnify rounding errors
+  real(dp), parameter :: safe_blur = 1e-5_dp !< the share of the finest detail that the errors of squaring may reach
 
 contains
 
@@ -27,11 +29,12 @@ contains
   end subroutine to_half_plane
 
   !> A generous list: every eigenvalue that rounding errors may have moved off the boundary is in it.
-  subroutine level_crossings(discrete, standard, n, m, p, a, e, b, c, d, gain_of_d, level, count, omegas, failed)
+  subroutine level_crossings(discrete, standard, n, m, p, a, e, b, c, d, gain_of_d, finest, level, count, omegas, failed)
     logical, intent(in) :: discrete, standard !< the time domain, and whether E is the identity
     integer, intent(in) :: n, m, p !< the numbers of states, inputs and outputs
-    real(dp), intent(in) :: a(n, n), e(n, *), b(n, m), c(p, n), d(p, m) !< the model, with A and E of like size
+    real(dp), intent(in) :: a(n, n), e(n, *), b(n, m), c(p, n), d(p, m) !< the model in Hessenberg form, with ‖A‖ and ‖E‖ near 1
     real(dp), intent(in) :: gain_of_d, level !< ‖D‖₂, and γ > 0
+    real(dp), intent(in) :: finest !< the least |λ·Re λ| of a pole λ: the finest detail of the gain, as a function of ω²
     integer, intent(out) :: count !< the number of frequencies
     real(dp), intent(out) :: omegas(2*n) !< the frequencies
     logical, intent(out) :: failed !< the eigenvalue iteration did not converge
@@ -82,7 +85,7 @@ contains
     do k = 1, 2*n
       if (wi(k) < zero .or. abs(wr(k)) > merge(one, 1e150_dp, discrete)) cycle
       ! An eigenvalue that is truly off the boundary has a mirror image.
-      if (abs(wr(k)) > spread + 1e-2_dp*wi(k) .and. any(abs(wr + wr(k)) + abs(wi - wi(k)) < 1e-2_dp*abs(wr(k)))) cycle
+      if (abs(wr(k)) > spread + 0.05_dp*wi(k) .and. any(abs(wr + wr(k)) + abs(wi - wi(k)) < 1e-2_dp*abs(wr(k)))) cycle
       count = count + 1
       omegas(count) = wi(k)
       if (.not. discrete .and. wi(k) <= zero) omegas(count) = abs(wr(k))
@@ -92,11 +95,16 @@ contains
 
     subroutine solve_hamiltonian()
       real(dp), allocatable :: work(:)
-      real(dp) :: left(1), right(1)
+      real(dp) :: left(1), right(1), norm
       integer :: pivots(m + p), info
 
-      allocate (work(workspace_for(2*n)))
       call dgesv(m + p, 2*n, signals(2*n + 1, 1), rows, pivots, f(2*n + 1, 1), rows, info)
+      norm = norm_a + frobenius_norm(2*n, m + p, signals, rows)*frobenius_norm(m + p, 2*n, f(2*n + 1, 1), rows)
+      if (eps*norm**2 < safe_blur*finest) then
+        call eigenvalues_by_squaring(n, m + p, a, signals, rows, f(2*n + 1, 1), rows, wr, wi, failed)
+        return
+      end if
+      allocate (work(workspace_for(2*n)))
       call dgemm('N', 'N', 2*n, 2*n, m + p, -one, signals, rows, f(2*n + 1, 1), rows, one, f, rows)
       call dgeev('N', 'N', 2*n, f, rows, wr, wi, left, 1, right, 1, work, size(work), info)
       failed = info /= 0

@@ -42,7 +42,7 @@ contains
     real(dp), intent(inout) :: frequency !< a guess, then the frequency or angle of the peak
     integer, intent(out) :: status !< 0, or one of the two failures
 
-    real(dp) :: omegas(4*n + 4), gain_of_d, unit, level
+    real(dp) :: omegas(4*n + 4), gain_of_d, finest, unit, level
     integer :: count, k, iteration, info
     logical :: failed
 
@@ -55,6 +55,7 @@ contains
 
     call normalize()
     call choose_samples()
+    finest = -maxval(-abs(wr/unit)*hypot(wr/unit, wi/unit))
     peak = zero
     call search_peaks(discrete, standard, n, m, p, a, e, b, c, d, count, omegas, half, peak, frequency)
     if (peak <= zero) then
@@ -72,7 +73,7 @@ contains
     do iteration = 1, most_levels
       if (peak <= zero .or. peak >= half*infinite) exit
       level = peak*(one + max(tol, 4*resolution))
-      call level_crossings(discrete, standard, n, m, p, a, e, b, c, d, gain_of_d, level, count, omegas, failed)
+      call level_crossings(discrete, standard, n, m, p, a, e, b, c, d, gain_of_d, finest, level, count, omegas, failed)
       if (failed) status = eigenvalues_failed
       if (count == 0) exit
       call dlasrt('I', count, omegas, info)

@@ -32,8 +32,16 @@ export interface Ab13ddResult {
 const pair = reader<unknown>('two numbers', (value) => (value as ArrayLike<unknown> | null)?.length === 2);
 
 const schema = {
-  ...{ dico: mode('C', 'D'), jobe: mode('G', 'I'), equil: mode('S', 'N'), jobd: mode('D', 'Z') },
-  ...{ a: matrix, e: matrix, b: matrix, c: matrix, d: matrix, tol: real },
+  dico: mode('C', 'D'),
+  jobe: mode('G', 'I'),
+  equil: mode('S', 'N'),
+  jobd: mode('D', 'Z'),
+  a: matrix,
+  e: matrix,
+  b: matrix,
+  c: matrix,
+  d: matrix,
+  tol: real,
   fpeak: (value: unknown, label: string): number[] => listOf(nonNegative)(pair(value, label), label),
 };
 
@@ -52,8 +60,26 @@ export function ab13dd(input: Ab13ddInput): Ab13ddResult {
   const { dico = 'C', jobe = given.e ? 'G' : 'I', equil = 'N', jobd = given.d ? 'D' : 'Z', tol = 1e-10 } = given;
   if (jobe === 'G') required(given.e, 'ab13dd', 'e');
   const { n, m, p, a, e, b, c, d } = modelOf('ab13dd', given);
-  const args = { dico, jobe, equil, jobd, n, m, p, fpeak: given.fpeak ?? [0, 1], a, b, c, d, tol };
-  const { fpeak, gpeak, info } = call('ab13dd', { ...args, e: jobe === 'G' ? e : 1, gpeak: 2, iwork: n });
+  const guess = given.fpeak ?? [0, 1];
+  const args = {
+    dico,
+    jobe,
+    equil,
+    jobd,
+    n,
+    m,
+    p,
+    fpeak: guess,
+    a,
+    e: jobe === 'G' ? e : 1,
+    b,
+    c,
+    d,
+    gpeak: 2,
+    tol,
+    iwork: n,
+  };
+  const { fpeak, gpeak, info } = call('ab13dd', args);
   checkInfo('ab13dd', info, {
     1: ['no-solution', 'e is singular to working precision; glinfnorm takes such models'],
     2: ['not-converged', "an eigenvalue iteration did not converge; try equil: 'S'"],

@@ -11,9 +11,8 @@ const SUSPECT = 1e-6;
 
 /** The matrix whose real and imaginary parts stand one after the other. */
 function complexMatrix(rows: number, cols: number, data: Float64Array, start = 0): ComplexMatrix {
-  const size = rows * cols;
-  const part = (from: number): Matrix => new Matrix(rows, cols, data.slice(from, from + size));
-  return { re: part(start), im: part(start + size) };
+  const [middle, end] = [start + rows * cols, start + 2 * rows * cols];
+  return { re: new Matrix(rows, cols, data.slice(start, middle)), im: new Matrix(rows, cols, data.slice(middle, end)) };
 }
 
 /**
@@ -27,8 +26,9 @@ export function evaluateModel(
 ): ComplexMatrix | undefined {
   const [n, p, m] = [A.rows, D.rows, D.cols];
   if (n === 0) return { re: D.clone(), im: Matrix.zeros(p, m) };
-  const at = 'angle' in point ? { on_circle: true, re: 0, im: point.angle } : { on_circle: false, ...point };
-  const { g, rate, singular } = call('evaluate_model', { ...at, n, m, p, a: A, e: E, b: B, c: C, d: D, g: 2 * p * m });
+  const [on_circle, re, im] = 'angle' in point ? [true, 0, point.angle] : [false, point.re, point.im];
+  const args = { on_circle, n, m, p, a: A, e: E, b: B, c: C, d: D, re, im, g: 2 * p * m };
+  const { g, rate, singular } = call('evaluate_model', args);
   if (singular || rate > SUSPECT) onSuspect?.();
   if (singular) return undefined;
   if (!g.every(Number.isFinite)) {
@@ -48,14 +48,9 @@ export function sweepBoundary(
   if (n * p * m * count === 0) return omegas.map(() => ({ re: D.clone(), im: Matrix.zeros(p, m) }));
   checkMatrixSize(2 * p * m, count, 'the frequency response');
   const standard = E.isIdentity();
-  const model = { discrete, standard, n, m, p, a: A, e: standard ? 0 : E, b: B, c: C, d: D };
-  const { g, rate, failed } = call('frequency_response', {
-    ...model,
-    count,
-    omegas,
-    g: 2 * p * m * count,
-    failed: count,
-  });
+  const [e, size] = [standard ? 0 : E, 2 * p * m * count];
+  const args = { discrete, standard, n, m, p, a: A, e, b: B, c: C, d: D, count, omegas, g: size, failed: count };
+  const { g, rate, failed } = call('frequency_response', args);
   if (rate > SUSPECT) onSuspect();
   return omegas.map((_, k) => (failed[k] ? undefined : complexMatrix(p, m, g, 2 * p * m * k)));
 }

@@ -56,6 +56,8 @@ export interface Ab09adResult {
 }
 
 const schema = { dico: mode('C', 'D'), equil: mode('S', 'N'), a: matrix, b: matrix, c: matrix };
+const normSchema = { ...schema, alpha: real };
+const reductionSchema = { ...schema, job: mode('B', 'N'), ordsel: mode('F', 'A'), nr: count, tol: real };
 
 /**
  * The Hankel norm and the Hankel singular values of the stable part of C·(λI − A)⁻¹·B, from the Cholesky factors of
@@ -67,7 +69,7 @@ const schema = { dico: mode('C', 'D'), equil: mode('S', 'N'), a: matrix, b: matr
  * ```
  */
 export function ab13ad(input: Ab13adInput): Ab13adResult {
-  const given = readOptions('ab13ad', input, { ...schema, alpha: real });
+  const given = readOptions('ab13ad', input, normSchema);
   const { dico = 'C', equil = 'N', alpha = dico === 'C' ? 0 : 1 } = given;
   const { n, m, p, ...model } = modelOf('ab13ad', given);
   const args = { dico, equil, n, m, p, alpha, a: model.a, b: model.b, c: model.c, hsv: n };
@@ -91,14 +93,29 @@ export function ab13ad(input: Ab13adInput): Ab13adResult {
  * ```
  */
 export function ab09ad(input: Ab09adInput): Ab09adResult {
-  const own = { job: mode('B', 'N'), ordsel: mode('F', 'A'), nr: count, tol: real };
-  const given = readOptions('ab09ad', input, { ...schema, ...own });
+  const given = readOptions('ab09ad', input, reductionSchema);
   const { dico = 'C', job = 'B', equil = 'N', ordsel = given.nr === undefined ? 'A' : 'F', tol = 0 } = given;
-  const { n, m, p, ...model } = modelOf('ab09ad', given);
+  const model = modelOf('ab09ad', given);
+  const { n, m, p } = model;
   // Any order above n is illegal, and stays so as a 32-bit integer.
   const wanted = ordsel === 'F' ? Math.min(required(given.nr, 'ab09ad', 'nr'), n + 1) : 0;
-  const args = { dico, job, equil, ordsel, n, m, p, nr: wanted, a: model.a, b: model.b, c: model.c, hsv: n, tol };
-  const { nr, a, b, c, hsv, iwarn, info } = call('ab09ad', { ...args, iwork: n });
+  const args = {
+    dico,
+    job,
+    equil,
+    ordsel,
+    n,
+    m,
+    p,
+    nr: wanted,
+    a: model.a,
+    b: model.b,
+    c: model.c,
+    hsv: n,
+    tol,
+    iwork: n,
+  };
+  const { nr, a, b, c, hsv, iwarn, info } = call('ab09ad', args);
   checkInfo('ab09ad', info, {
     1: ['not-converged', "the QR iteration did not converge; try equil: 'S'"],
     2: ['no-solution', 'a is not stable; tb01kd splits off the stable part'],

@@ -32,8 +32,12 @@ export interface Tb05adResult {
 }
 
 const schema = {
-  ...{ baleig: mode('N', 'C', 'B', 'E', 'A'), inita: mode('G', 'H') },
-  ...{ freq: complex, a: matrix, b: matrix, c: matrix },
+  baleig: mode('N', 'C', 'B', 'E', 'A'),
+  inita: mode('G', 'H'),
+  freq: complex,
+  a: matrix,
+  b: matrix,
+  c: matrix,
 };
 
 function fromPairs(rows: number, cols: number, pairs: Float64Array): ComplexMatrix {
@@ -56,15 +60,33 @@ export function tb05ad(input: Tb05adInput): Tb05adResult {
   const { re, im } = required(given.freq, 'tb05ad', 'freq');
   const { n, m, p, ...model } = modelOf('tb05ad', given);
   const { a, b, c, rcond, g, evre, evim, hinvb, info } = call('tb05ad', {
-    ...{ baleig, inita, n, m, p, freq: [re, im], a: model.a, b: model.b, c: model.c, evre: n, evim: n, iwork: n },
-    ...{ g: 2 * Math.max(1, p) * m, ldg: Math.max(1, p), hinvb: 2 * Math.max(1, n) * m, ldhinv: Math.max(1, n) },
+    baleig,
+    inita,
+    n,
+    m,
+    p,
+    freq: [re, im],
+    a: model.a,
+    b: model.b,
+    c: model.c,
+    evre: n,
+    evim: n,
+    iwork: n,
+    g: 2 * Math.max(1, p) * m,
+    ldg: Math.max(1, p),
+    hinvb: 2 * Math.max(1, n) * m,
+    ldhinv: Math.max(1, n),
   });
   checkInfo('tb05ad', info, {
     1: ['not-converged', "the eigenvalues of a did not converge; baleig: 'N' or 'C' does without them"],
     2: ['no-solution', 'freq is an eigenvalue of a, to working precision; try a point further from it'],
   });
   return {
-    ...{ a, b, c, g: fromPairs(p, m, g), hinvb: fromPairs(n, m, hinvb) },
+    a,
+    b,
+    c,
+    g: fromPairs(p, m, g),
+    hinvb: fromPairs(n, m, hinvb),
     ...('CA'.includes(baleig) && { rcond }),
     ...('BEA'.includes(baleig) && inita === 'G' && { evre, evim }),
   };
