@@ -1,11 +1,11 @@
 /** Solves equations with the system pencil S(λ) of G by substitution in its Kronecker-like form (Varga 2004). */
 import { Matrix } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
-import { checkedKroneckerForm } from './checked-form.js';
 import { freePoleGain, type PoleRequest } from './free-poles.js';
 import { withFeedback } from './loops.js';
 import { inputRange, stateRange } from './parts.js';
-import { type ScaledSystem, systemPencil } from './scaled-system.js';
+import type { ScaledSystem } from './scaled-system.js';
+import { systemForm } from './system-form.js';
 
 export interface ReducedEquation {
   /**
@@ -19,25 +19,28 @@ export interface ReducedEquation {
   rightUnknowns: Matrix;
   /** The orders of the four parts, and the dimension of the right nullspace. */
   sizes: { nr: number; nf: number; ninf: number; nl: number; mr: number };
+  /** Whether redundant equations were left out, so that the constraint does not hold all that it should. */
+  squaredDown: boolean;
 }
 
 /** S(λ)·[x; u] = rhs·v. */
 export function reduceEquation(G: Realization, rhs: Matrix, tolerances: ScaledSystem['tolerances']): ReducedEquation {
-  const { M, N } = systemPencil(G);
-  const { A, E, Q, Z, right, finite, infinite, left } = checkedKroneckerForm(M, N, { ...tolerances, job: 'reverse' });
+  const form = systemForm(G, { ...tolerances, job: 'reverse', startQ: rhs.transpose() });
+  const { A, E, Z, right, finite, infinite, left, squaredDown } = form;
   const mr = right.cols - right.rows;
-  const order = M.cols - mr;
-  const [given, u] = [Q.transposeMul(rhs), Z.rowRange(G.A.rows)];
+  const order = A.cols - mr;
+  const [given, u] = [form.Q.transpose(), Z.rowRange(G.A.rows)];
   return {
     generator: {
-      A: A.block(0, order, mr, M.cols),
-      E: E.block(0, order, mr, M.cols),
+      A: A.block(0, order, mr, A.cols),
+      E: E.block(0, order, mr, A.cols),
       B: Matrix.hcat(given.rowRange(0, order).neg(), A.block(0, order, 0, mr)),
       C: u.columnRange(mr),
       D: Matrix.hcat(Matrix.zeros(u.rows, rhs.cols), u.columnRange(0, mr)),
     },
-    constraint: { C: A.block(order, M.rows, M.cols - left.cols, M.cols), D: given.rowRange(order).neg() },
+    constraint: { C: A.block(order, A.rows, A.cols - left.cols, A.cols), D: given.rowRange(order).neg() },
     rightUnknowns: Z.columnRange(0, right.cols).transpose(),
+    squaredDown,
     sizes: { nr: right.rows, nf: finite.rows, ninf: infinite.rows, nl: left.cols, mr },
   };
 }

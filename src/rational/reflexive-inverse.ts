@@ -66,7 +66,7 @@ function assignedInverse({ G, equation }: View, request: PoleRequest, scaled: Sc
   // A one-sided inverse is irreducible, because G is.
   const X = withoutNondynamicModes(productOf(Y, U), scaled);
   return {
-    X: constraint.D.rows > 0 ? reduceModel('ginv', X, scaled.options) : X,
+    X: G.D.cols - sizes.mr < G.D.rows ? reduceModel('ginv', X, scaled.options) : X,
     ...worstOf({ tcond }, ...[gain, F, K].map((matrix) => ({ fnorm: matrix.norm() }))),
   };
 }

@@ -82,7 +82,8 @@ export function solveScaled(
 
   const found = nullVectors(equation, gain, scaled);
   const [nrank, jointRank] = [m - mr, m + mf - found.D.cols];
-  if (jointRank > nrank && drivesLeftPart(equation, scaled)) throw incompatible(scaled.operation, nrank, jointRank);
+  if (jointRank > nrank && (equation.squaredDown || drivesLeftPart(equation, scaled)))
+    throw incompatible(scaled.operation, nrank, jointRank);
   const basis = jointRank === nrank ? found : generatedVectors(generator, mf, scaled);
   const vectors = outputRange(basis, 0, m + mf);
   const proper = hasProperSolution(vectors, m, scaled);
