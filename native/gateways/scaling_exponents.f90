@@ -21,20 +21,17 @@ subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a,
   rows = l + p
   cols = n + m
   allocate (s(rows, cols), t(l, n))
-  do j = 1, n
-    s(1:l, j) = above(a(1:l, j), a_floor)
-    s(l + 1:, j) = above(c(1:p, j), a_floor)
-    if (standard) then
-      t(:, j) = zero
+  call load_moduli(l, n, a, lda, a_floor, s, rows)
+  if (standard) then
+    t = zero
+    do j = 1, n
       t(j, j) = 1
-    else
-      t(:, j) = above(e(1:l, j), e_floor)
-    end if
-  end do
-  do j = 1, m
-    s(1:l, n + j) = above(b(1:l, j), a_floor)
-    s(l + 1:, n + j) = above(d(1:p, j), a_floor)
-  end do
+    end do
+  else
+    call load_moduli(l, n, e, lde, e_floor, t, l)
+  end if
+  call load_signals()
+  if (min(m, p) > 0) call load_moduli(p, m, d, ldd, a_floor, s(l + 1, n + 1), rows)
 
   x = 0
   call normalize_units(standard, l, n, rows, cols, s, t, x)
@@ -51,12 +48,24 @@ subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a,
 
 contains
 
-  elemental function above(value, floor) result(modulus)
-    real(dp), intent(in) :: value, floor !< an entry, and the modulus up to which it is ignored
-    real(dp) :: modulus
+  subroutine load_moduli(height, width, given, ld, ignored, moduli, ldm)
+    integer, intent(in) :: height, width, ld, ldm !< the size of the matrix, and the leading dimensions
+    real(dp), intent(in) :: given(ld, *), ignored !< the matrix, and the modulus up to which an entry is ignored
+    real(dp), intent(inout) :: moduli(ldm, *) !< the result
 
-    modulus = merge(abs(value), zero, abs(value) > floor)
-  end function above
+    integer :: i, k
+
+    do k = 1, width
+      do i = 1, height
+        moduli(i, k) = merge(abs(given(i, k)), zero, abs(given(i, k)) > ignored)
+      end do
+    end do
+  end subroutine load_moduli
+
+  subroutine load_signals()
+    if (min(l, m) > 0) call load_moduli(l, m, b, ldb, a_floor, s(1, n + 1), rows)
+    if (min(p, n) > 0) call load_moduli(p, n, c, ldc, a_floor, s(l + 1, 1), rows)
+  end subroutine load_signals
 
   !> Leaves inputs and outputs in their units, and gives B and C equal norms by one factor for all states.
   subroutine share_gain()
@@ -66,14 +75,15 @@ contains
     x(l + 1:rows) = 0
     x(rows + n + 1:rows + cols) = 0
     if (min(l, n, m, p) == 0) return
+    call load_signals()
     do k = 1, m
       do i = 1, l
-        s(i, k + n) = scale(above(b(i, k), a_floor), x(i))
+        s(i, k + n) = scale(s(i, k + n), x(i))
       end do
     end do
     do k = 1, n
       do i = 1, p
-        s(l + i, k) = scale(above(c(i, k), a_floor), x(rows + k))
+        s(l + i, k) = scale(s(l + i, k), x(rows + k))
       end do
     end do
     b_norm = block_norm(l, m, s(1, n + 1), rows)

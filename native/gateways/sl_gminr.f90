@@ -1,6 +1,7 @@
 !> Removes uncontrollable and unobservable eigenvalues from (A − λE, B, C) by up to four staircases (Varga 1990).
 !> A phase that finds nothing to remove leaves the matrices as they are.
-subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, ldb, c, ldc, bounds, order, removed, doubtful)
+subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, ldb, c, ldc, bounds, order, removed, doubtful, &
+                    growth)
   use numeric_constants, only: dp
   use rank_decisions, only: rank_tolerance, tolerance_between, provisional_tolerance
   use rank_revealing, only: rank_rule, tolerance_rule
@@ -16,10 +17,11 @@ subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, l
   integer, intent(out) :: order !< of the result
   integer, intent(out) :: removed(2) !< how many eigenvalues were uncontrollable, and how many unobservable
   logical, intent(out) :: doubtful !< a stair was kept that lies under its upper bound
+  real(dp), intent(out) :: growth !< if `early`, the most by which a staircase magnifies relative errors; huge if unknown
 
   type(rank_rule) :: rules(4)
   type(rank_tolerance) :: tolerance
-  real(dp) :: weakest(2)
+  real(dp) :: weakest(2), magnification
   integer :: sizes(n + 1), stairs, side, part, before, k
 
   do k = 1, 4
@@ -29,11 +31,16 @@ subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, l
   end do
   order = n
   doubtful = .false.
+  growth = merge(huge(growth), 0.0_dp, phases(2) .or. phases(4))
   do side = 1, 2
     before = order
     do part = 1, 2
       if (.not. phases(2*side + part - 2)) cycle
-      if (part == 1) then
+      if (part == 1 .and. early .and. growth < huge(growth)) then
+        call remove_hidden_part(standard, side == 2, .true., order, m, p, a, lda, e, lde, b, ldb, c, ldc, rules(2 + side), &
+                                rules(1), stairs, sizes, weakest, magnification)
+        growth = max(growth, magnification)
+      else if (part == 1) then
         call remove_hidden_part(standard, side == 2, .true., order, m, p, a, lda, e, lde, b, ldb, c, ldc, rules(2 + side), &
                                 rules(1), stairs, sizes, weakest)
       else

@@ -6,6 +6,7 @@ module reduction_phases
   use dual_systems, only: copy_square, copy_signals
   use lapack, only: dnrm2
   use rank_revealing, only: rank_rule
+  use staircase_sensitivity, only: error_growth
   use standard_staircase, only: reduce_to_standard_staircase
   implicit none
   private
@@ -14,7 +15,7 @@ module reduction_phases
 contains
 
   subroutine remove_hidden_part(standard, dual, keep_if_irreducible, n, m, p, a, lda, e, lde, b, ldb, c, ldc, signal_rule, &
-                                a_rule, stairs, sizes, weakest)
+                                a_rule, stairs, sizes, weakest, growth)
     logical, intent(in) :: standard !< E = I, and e is not referenced
     logical, intent(in) :: dual !< remove the unobservable part, and not the uncontrollable one
     logical, intent(in) :: keep_if_irreducible !< leave the matrices as they are if there is nothing to remove
@@ -24,6 +25,7 @@ contains
     type(rank_rule), intent(in) :: signal_rule, a_rule !< how to decide on B or C, and on the blocks of A
     integer, intent(out) :: stairs, sizes(*) !< the number of stairs, and their sizes
     real(dp), intent(out), optional :: weakest(2) !< the least norm of a row in the stair of B or C, and in those of A
+    real(dp), intent(out), optional :: growth !< by how much the staircase magnifies relative errors
 
     real(dp), allocatable :: new_a(:, :), new_e(:, :), new_b(:, :), new_c(:, :)
     real(dp) :: none(1, 1), unused(1, 1), tau(n)
@@ -31,6 +33,7 @@ contains
 
     stairs = 0
     if (present(weakest)) weakest = huge(zero)
+    if (present(growth)) growth = zero
     if (n == 0) return
     inputs = merge(p, m, dual)
     outputs = merge(m, p, dual)
@@ -49,6 +52,7 @@ contains
                                      0, unused, 1, signal_rule, a_rule, kept, stairs, sizes)
     end if
     if (present(weakest)) call find_weakest_rows(n, inputs, new_a, new_b, stairs, sizes, weakest)
+    if (present(growth)) growth = error_growth(standard, kept, inputs, new_a, n, new_e, new_b, stairs, sizes)
     if (kept == n .and. keep_if_irreducible) return
 
     call copy_square(dual, kept, new_a, n, a, lda)

@@ -1,7 +1,11 @@
 /** The removal of uncontrollable and unobservable eigenvalues from a model that is already scaled. */
 import { call, Matrix } from '../../matrix/index.js';
+import { roundingLevel } from '../../options/index.js';
 import { boundsOf, mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
 import { isStandard, type ModelMatrices, stateRange, typicalFrequency } from './model.js';
+
+/** The search of the clusters goes on to this factor above the last value that it dropped, or above rounding errors. */
+const LEAST_GAP = 1024;
 
 /** Which eigenvalues to remove, and how to decide. */
 export interface Search {
@@ -24,7 +28,8 @@ export interface Reduction {
 }
 
 function phasesOf({ controllability, observability, finite, infinite }: Search): number[] {
-  return [controllability, observability].flatMap((side) => [Number(side && finite), Number(side && infinite)]);
+  const [c, o, f, i] = [Number(controllability), Number(observability), Number(finite), Number(infinite)];
+  return [c * f, c * i, o * f, o * i];
 }
 
 /** The arguments that the two gateways share. */
@@ -60,9 +65,17 @@ function continued(
   };
 }
 
-function byStaircases(from: Reduction, search: Search, early: boolean): { reduction: Reduction; doubtful: boolean } {
+interface Climb {
+  reduction: Reduction;
+  /** Whether a stair was kept that lies between the bounds of its tolerance. */
+  doubtful: boolean;
+  /** By how much the staircases magnify relative errors. */
+  growth: number;
+}
+
+function byStaircases(from: Reduction, search: Search, early: boolean): Climb {
   const result = call('sl_gminr', { ...argumentsOf(from, search), early });
-  return { reduction: continued(from, result), doubtful: result.doubtful };
+  return { reduction: continued(from, result), doubtful: result.doubtful, growth: result.growth };
 }
 
 function byClusters(from: Reduction, search: Search): Reduction {
@@ -85,6 +98,14 @@ export function removeHiddenModes(model: ModelMatrices, search: Search): Reducti
     upper,
   }));
   const first = byStaircases(start, { ...search, tolerances }, true);
-  const second = byClusters(first.reduction, { ...search, tolerances });
+  // Stairs that no perturbation of the size of the tolerance can upset hide nothing more. The growth is measured in a
+  // random direction, which has a share of about 1/n in the worst one.
+  const n = model.A.rows;
+  const share = (name: 'A' | 'B' | 'C'): number => search.tolerances[name].upper / model[name].norm();
+  const perturbation = search.isGiven
+    ? Math.max(share('A'), share('B') || 0, share('C') || 0)
+    : LEAST_GAP * roundingLevel(n);
+  const isSettled = 10 * n * first.growth * perturbation < 1;
+  const second = isSettled ? first.reduction : byClusters(first.reduction, { ...search, tolerances });
   return first.doubtful || second !== first.reduction ? byStaircases(second, search, false).reduction : second;
 }
