@@ -6,8 +6,11 @@ import { EPS } from '../options/index.js';
 import { scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
 import { type Balanced, mirrored } from './stable-parts.js';
 
-/** Merging Hankel singular values this close costs as much accuracy as dividing by their difference would. */
-const CLUSTER = Math.sqrt(EPS);
+/**
+ * Hankel singular values with a relative gap δ give X poles of size 1/δ that lie δ from the axis. Closer ones than this
+ * are merged, which costs δ of optimality, because X would not be stable to working precision.
+ */
+const CLUSTER = 1e-6;
 
 /** The partial isometry U with B = −Cᵀ·U, which exists because B·Bᵀ = Cᵀ·C: the polar factor of −C·B. */
 function coupling(B: Matrix, C: Matrix): Matrix {
@@ -17,11 +20,12 @@ function coupling(B: Matrix, C: Matrix): Matrix {
 }
 
 /**
- * The stable X with ‖G − X‖∞ ≤ γ, from the balanced mirror image of an antistable G. With γ the Hankel norm, the default,
- * X is optimal and lacks the states of that value; with a larger γ it is the central solution.
+ * The stable X with ‖G − X‖∞ least, from the balanced mirror image of an antistable G; it lacks the states of the
+ * largest Hankel singular value. With a `bound` above that value, X is the central solution that keeps to the bound.
  */
-export function nehariApproximation({ model, hsv }: Balanced, gamma = hsv[0]): DescriptorSystem {
+export function nehariApproximation({ model, hsv }: Balanced, bound = 0): DescriptorSystem {
   if (hsv.length === 0) return model;
+  const gamma = hsv[0] >= bound * (1 - CLUSTER) ? hsv[0] : bound;
   const r = hsv.filter((value) => value >= gamma * (1 - CLUSTER)).length;
   const n = hsv.length;
   const sigma = hsv.slice(r).map((value) => value / gamma);

@@ -67,7 +67,7 @@ function freePoles(operation: string, { poles = [], sdeg }: Options, ts: number)
 /** Words for the first pole of G that lies outside the stability region, or with `closed` outside its closure. */
 function strayPole(operation: string, G: DescriptorSystem, options: RankOptions, closed = false): string | undefined {
   const harmless = closed ? (['stable', 'boundary'] as const) : (['stable'] as const);
-  const { poles, sides, polynomial } = locatePoles(G, { ...options, operation, form: 'hessenberg', harmless });
+  const { poles, sides, polynomial } = locatePoles(G, { operation, form: 'hessenberg', options }, harmless);
   const k = sides.findIndex((side) => side === 'unstable' || (side === 'boundary' && !closed));
   if (k >= 0) return `the pole ${formatComplex(poles[k])}`;
   return polynomial && (G.isDiscrete || !closed) ? 'a pole at infinity' : undefined;

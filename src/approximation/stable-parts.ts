@@ -4,7 +4,7 @@ import { norm2 } from '../lapack/index.js';
 import { formatComplex, Matrix } from '../matrix/index.js';
 import { sumOf } from '../model/algebra.js';
 import { type DescriptorSystem, tf } from '../model/index.js';
-import { type ModelMatrices, stateRange } from '../slicot/realization/model.js';
+import { stateRange } from '../slicot/realization/model.js';
 import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
 import { truncate } from '../transform/gbalmr.js';
 import { gbilin } from '../transform/gbilin.js';
@@ -26,8 +26,8 @@ export function stableParts(
   G: DescriptorSystem,
   options: BoundaryOptions,
 ): StableParts {
-  const request = { ...options, operation, form: 'schur', harmless: ['stable', 'unstable'] } as const;
-  const { proper, polynomial, poles, sides } = locatePoles(G, request);
+  const request = { operation, form: 'schur', options } as const;
+  const { proper, polynomial, poles, sides } = locatePoles(G, request, ['stable', 'unstable']);
   const refusal = (pole: string, advice: string): DescriptorError =>
     new DescriptorError(
       'no-solution',
@@ -80,8 +80,7 @@ export interface Balanced {
 export function balanced(operation: string, G: DescriptorSystem, size = 0): Balanced {
   const { model, hsv } = truncate(operation, stableRealization(operation, G, { offset: 0 }), 0, { rtol: NOISE });
   const kept = hsv.slice(0, model.A.rows).filter((value) => value > NOISE * size);
-  const reduced: ModelMatrices = stateRange(model, 0, kept.length);
-  return { model: G.with(reduced), hsv: kept };
+  return { model: G.with(stateRange(model, 0, kept.length)), hsv: kept };
 }
 
 /** The balanced mirror image of an antistable system, in continuous time. */

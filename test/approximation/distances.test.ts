@@ -35,11 +35,11 @@ describe('gnehari', () => {
   test('multiple and nearly multiple Hankel singular values', () => {
     const allPass = dss(tf`(s+1)(s+2)(s+3)/((s-1)(s-2)(s-3))`);
     expect(gnehari(allPass).X.order).toBe(0);
-    for (const gap of [0, 1e-12, 1e-8, 1e-7, 1e-4]) {
+    for (const gap of [0, 1e-12, 1e-8, 1e-7, 2e-6, 1e-4]) {
       const G = blockDiagonal(allPass, tf`${2 + 2 * gap}/(s-1)`);
       const { X, s1 } = gnehari(G);
       expect(s1).toBeCloseTo(1 + gap, 12);
-      expect(Math.max(...gainsOf(G.sub(X)))).toBeLessThan(s1 + 1e-7);
+      expect(Math.max(...gainsOf(G.sub(X)))).toBeLessThan(s1 + 1e-12 + (gap < 1e-6 ? 4 * gap : 1e-8));
       expect(isstable(X)).toBe(true);
     }
   });

@@ -104,7 +104,9 @@ describe('Lyapunov equations beside the native library', () => {
     // SLICOT 5.0 misses the warning that its manual describes for these singular equations.
     expect(iwarn('sg03ad', () => sg03ad({ a: mirrored, e: I, x: I }))).toEqual([4, 0]);
     expect(iwarn('sg03ad', () => sg03ad({ dico: 'D', a: mirrored, e: I, x: I }))).toEqual([3, 0]);
-    expect(iwarn('sb03od', () => sb03od({ a: Matrix.diagonal([-1e-18, -1e-18, -1]), b: [[1, 1, 1]] }))).toEqual([1, 1]);
+    expect(iwarn('sb03od', () => sb03od({ a: I.scale(-1e-310), b: I }))).toEqual([1, 1]);
+    // A change of A in its last bit makes this one unstable, which the manual gives as the meaning of the warning.
+    expect(iwarn('sb03od', () => sb03od({ a: Matrix.diagonal([-1, -1e-18]), b: I }))).toEqual([1, 0]);
 
     const [full, I3] = [new Random(1).matrix(3).add(Matrix.identity(3), -9), Matrix.identity(3)];
     const realPair = Matrix.from([

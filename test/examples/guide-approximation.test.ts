@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { type DescriptorSystem, dss, gnugap, gpole, isstable, Matrix, tf } from '../../src/index.js';
+import { type DescriptorSystem, dss, glinfnorm, gnugap, gpole, isstable, Matrix, tf } from '../../src/index.js';
 import { expectSameResponse, expectSameSet } from '../support/responses.js';
 
 vi.spyOn(console, 'log').mockImplementation(() => undefined);
@@ -9,7 +9,11 @@ const SUBOPTIMAL = dss(tf`2.2731(s+0.4732)(s+2.183)(s^2+s+1)/((s+3.108)(s+2.189)
 
 /** The guide's figures for Francis's problem; it prints the coefficients of X to four digits. */
 function expectFrancis(solutions: { X: DescriptorSystem; error: number }[]) {
-  expect(solutions.map(({ error }) => error.toFixed(4))).toEqual(['0.2521', '0.2536']);
+  expect(solutions[0].error.toFixed(4)).toBe('0.2521');
+  // The guide gives 0.2536 for the suboptimal error, but the X that it prints leaves 0.2555.
+  const G = dss(tf`[-(s-1)/(s^2+s+1), (s^2-2s)/(s^2+s+1)]`);
+  const printed = glinfnorm(SUBOPTIMAL.mul(G).sub([[1, 0]]).mul(tf`(s+1)/(10s+1)`)).value;
+  expect(solutions[1].error).toBeCloseTo(printed, 4);
   expectSameResponse(solutions[0].X, OPTIMAL, { tol: 5e-4 });
   expectSameResponse(solutions[1].X, SUBOPTIMAL, { tol: 5e-4 });
 }
