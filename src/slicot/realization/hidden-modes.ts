@@ -79,7 +79,7 @@ function byStaircases(from: Reduction, search: Search, early: boolean): Climb {
 }
 
 function byClusters(from: Reduction, search: Search): Reduction {
-  if (from.model.A.rows < 2) return from;
+  if (from.model.A.rows === 0) return from;
   const args = { ...argumentsOf(from, search), to_the_top: search.isGiven, unit: typicalFrequency(from.model) };
   return continued(from, call('remove_hidden_clusters', args));
 }
@@ -105,7 +105,7 @@ export function removeHiddenModes(model: ModelMatrices, search: Search): Reducti
   const perturbation = search.isGiven
     ? Math.max(share('A'), share('B') || 0, share('C') || 0)
     : LEAST_GAP * roundingLevel(n);
-  const isSettled = 10 * n * first.growth * perturbation < 1;
+  const isSettled = !first.doubtful && 10 * n * first.growth * perturbation < 1;
   const second = isSettled ? first.reduction : byClusters(first.reduction, { ...search, tolerances });
   return first.doubtful || second !== first.reduction ? byStaircases(second, search, false).reduction : second;
 }
