@@ -89,7 +89,8 @@ contains
       response(:, :, 2) = zero
       call dgemm('N', 'N', p, 2*m, n, one, c, p, x, n, one, response, p)
       latest = maxval(abs(change))
-      if (latest <= accuracy*maxval(abs(response)) .or. latest > half*earlier) exit
+      ! Each correction is smaller than the last by about the factor by which this one is smaller than x.
+      if (10*latest*sum(abs(step)) <= accuracy*maxval(abs(response))*sum(abs(x)) .or. latest > half*earlier) exit
       earlier = latest
     end do
     singular = .not. all(abs(response) <= huge(one))

@@ -25,7 +25,7 @@ export function valueAt(
   const direct = evaluateModel(G, point, () => checkRegular(operation, G, options));
   if (direct) return direct;
   // The point may be a hidden mode.
-  const scaled = prescale(reduceModel(operation, G, { ...options, job: 'irreducible' }), options);
+  const scaled = prescale(reduceModel(operation, G, { ...options, job: 'minimal' }), options);
   const value = evaluateModel(unscale(scaled, scaled.scaling), point);
   if (value) return value;
   const cause = 'is a pole of G, or so close to one that λE − A is singular to working precision';

@@ -85,12 +85,13 @@ export function locateEigenvalues(
   const { finite, infinite, coefficients } = splitPolynomial(operation, scaled, options, norms);
   const rate = Math.max(unreduced?.rate ?? 0, finite.A.rows > 0 ? (norms.A / norms.E) * scaled.scaling.time : 0);
   const { proper, poles, sides } = reduce(unscale(finite, scaled.scaling), ts, request, rate, norms.E);
-  const isProper = coefficients.length <= 1;
+  // The given matrices are the better witnesses: a reduction may leave noise that looks like data.
+  const isProper = coefficients.length <= 1 || (unreduced !== undefined && !unreduced.polynomial);
   const noise = toleranceFor(options, 'A', Math.min(norms.B, norms.C), model.A.rows).lower;
   return {
     proper,
     polynomial: isProper ? undefined : unscale(infinite, scaled.scaling),
-    isStrictlyProper: isProper && (coefficients[0]?.maxAbs() ?? 0) <= noise,
+    isStrictlyProper: unreduced?.isStrictlyProper ?? (isProper && (coefficients[0]?.maxAbs() ?? 0) <= noise),
     hasImpulsiveModes: infinite.E.maxAbs() > 0,
     poles,
     sides,
@@ -106,7 +107,7 @@ export function locateEigenvalues(
 export function locatePoles(G: DescriptorSystem, request: Request, harmless: readonly Side[]): LocatedPoles {
   const located = locateEigenvalues(G, G.ts, request);
   if (located.sides.every((side) => harmless.includes(side))) return located;
-  const reduced = reduceModel(request.operation, G, { ...rankOptionsOf(request.options), job: 'irreducible' });
+  const reduced = reduceModel(request.operation, G, { ...rankOptionsOf(request.options), job: 'minimal' });
   return reduced.A.rows === G.order ? located : locateEigenvalues(reduced, G.ts, request, located);
 }
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { dss, gh2norm, gl2norm, Matrix, rdss, rss, tf } from '../../src/index.js';
 import { Random } from '../../src/matrix/index.js';
-import { integratedNorm } from '../support/gains.js';
+import { integratedNorm } from '../support/sampled-norms.js';
 import { inOtherUnits, randomUnit } from '../support/units.js';
 
 function draw(seed: number) {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { dss, ghinfnorm, glinfnorm, Matrix, rdss, rss, tf, type DescriptorSystem } from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
-import { gainAt, sampledPeak } from '../support/gains.js';
+import { gainAt, sampledPeak } from '../support/sampled-norms.js';
 import { expectError } from '../support/ratios.js';
 import { inOtherUnits, randomUnit } from '../support/units.js';
 
@@ -121,6 +121,13 @@ describe('glinfnorm and ghinfnorm', () => {
     expectClose(ghinfnorm(lag.mul(lag).mul(lag).mul(lag).mul(lag).mul(lag)).value, 1e18);
     const A = Matrix.diagonal([-2, 0, 3]);
     expectClose(ghinfnorm(rotated(dss({ A, B: [[1], [0], [1]], C: [[1, 1, 0]] }), 1)).value, 0.5);
+  });
+
+  it('see through the product of a strictly proper model and its inverse', () => {
+    for (let seed = 70; seed < 90; seed++) {
+      const G = rss({ order: 19, inputs: 2, outputs: 2, seed }).with({ D: undefined });
+      expectClose(ghinfnorm(G.mul(G.inv())).value, 1, 1e-7);
+    }
   });
 
   it('refuse a singular pencil and a tolerance of 1', () => {

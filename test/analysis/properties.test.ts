@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { dcgain, type DescriptorSystem, dss, isproper, isstable, Matrix, rdss, rss, tf } from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
-import { responseAt } from '../support/gains.js';
+import { responseAt } from '../support/sampled-norms.js';
 import { expectError } from '../support/ratios.js';
 import { inOtherUnits, randomUnit } from '../support/units.js';
 

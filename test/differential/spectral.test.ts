@@ -4,7 +4,7 @@ import { DescriptorError, dss, Matrix, rss } from '../../src/index.js';
 import { randomOrthogonal, upperTriangle } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { ab09ad, ab13ad, ab13bd, ab13dd, tb01kd, tb01ld, tb01wd, tb05ad } from '../../src/slicot/index.js';
-import { gainAt } from '../support/gains.js';
+import { gainAt } from '../support/sampled-norms.js';
 import { expectOrthogonal, expectSmall } from '../support/ratios.js';
 import { expectIdentity, expectSameResponse, expectSameSet, valueAt } from '../support/responses.js';
 

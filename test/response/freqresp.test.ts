@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { type ComplexMatrix, dss, evalfr, freqresp, Matrix, rdss, rss, tf } from '../../src/index.js';
 import { Random } from '../../src/matrix/index.js';
-import { responseAt } from '../support/gains.js';
+import { responseAt } from '../support/sampled-norms.js';
 import { hiddenPencil } from '../support/pencils.js';
 import { expectError } from '../support/ratios.js';
 import { SAMPLE_POINTS, valueAt } from '../support/responses.js';
