@@ -31,6 +31,13 @@ const manualChunks = (id) => (id.endsWith('core-base64.ts') ? 'core' : undefined
 
 const plugins = () => [embedWorker(), nodeResolve({ browser: true }), esbuild({ target: 'es2022' })];
 
+// The pool's types take the main entry as a namespace, which the plugin for types cannot build across chunks.
+const mainEntryByName = {
+  name: 'main-entry-by-name',
+  resolveId: (source, importer) =>
+    source === '../index.js' && /pool.operations\.ts$/.test(importer) ? { id: manifest.name, external: true } : null,
+};
+
 function onwarn({ code, message }) {
   throw new Error(`${code}: ${message}`);
 }
@@ -49,6 +56,6 @@ export default [
   {
     input: entries,
     output: [output('es', 'd.ts'), output('es', 'd.cts')],
-    plugins: [dts({ compilerOptions: { incremental: false, stripInternal: true } })],
+    plugins: [mainEntryByName, dts({ compilerOptions: { incremental: false, stripInternal: true } })],
   },
 ];
