@@ -4,7 +4,7 @@ import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index
 import { type RankOptions, rankSchema, readOptions, toleranceFor } from '../options/index.js';
 import { prescale } from '../slicot/realization/scaling.js';
 import { DescriptorError } from '../errors.js';
-import { gminreal } from '../transform/gminreal.js';
+import { gir } from '../transform/gminreal.js';
 import { evalfr } from './evalfr.js';
 import { gpole } from './gpole.js';
 import { gzero } from './gzero.js';
@@ -25,7 +25,13 @@ interface Entry {
   zeros: Complex[];
   poles: Complex[];
   gain: number;
+  /** How far, relatively, the gains that different points give are apart. */
+  spread: number;
 }
+
+/** Above this spread, a weak but real mode may have passed for noise, and the entry is tried with a strict tolerance. */
+const DOUBTFUL_SPREAD = 1e-10;
+const STRICT: RankOptions = { rtol: 1e-13 };
 
 const DIRECTIONS = [
   [0.96, 0.28],
@@ -53,7 +59,7 @@ function gainFrom(value: Complex, at: Complex, zeros: readonly Complex[], poles:
  * The gain follows from the value at one point. That is accurate among the roots but close to none, so each of a few
  * circles offers its clearest point, and the median is taken.
  */
-function gainOf(g: DescriptorSystem, zeros: Complex[], poles: Complex[], frequency: number): number {
+function withGain(g: DescriptorSystem, zeros: Complex[], poles: Complex[], frequency: number): Entry {
   const roots = [...zeros, ...poles];
   const sizes = [poles, zeros].map((list) => list.map(modulus).filter((size) => size > 0));
   const radii = sizes.find((list) => list.length > 0) ?? [frequency];
@@ -65,33 +71,53 @@ function gainOf(g: DescriptorSystem, zeros: Complex[], poles: Complex[], frequen
     const { re, im } = evalfr(g, at);
     return gainFrom({ re: re.data[0], im: im.data[0] }, at, zeros, poles);
   });
-  return estimates.sort((x, y) => x - y)[1];
+  const [low, gain, high] = estimates.sort((x, y) => x - y);
+  return { zeros, poles, gain, spread: (high - low) / Math.abs(gain) };
 }
 
-/** `whole` is minimal and scaled. An entry is not scaled again, or one that is only noise would be blown up. */
+/**
+ * `whole` is irreducible and scaled. An entry is not scaled again, or one that is only noise would be blown up. Its
+ * non-dynamic modes stay, as eliminating one is not orthogonal and may cost the zeros many digits.
+ */
 function entryOf(whole: DescriptorSystem, i: number, j: number, wholePoles: Complex[], given: RankOptions): Entry {
   const options = { ...given, prescale: false };
-  const g = gminreal(whole.select(i, j), options).sys;
-  if (g.order === 0) {
+  const g = gir(whole.select(i, j), options).sys;
+  const frequency = whole.A.norm1() / whole.E.norm1() || 1;
+  const [{ finite: ownPoles, infinite }, { finite: rawZeros }] = [gpole(g, options), gzero(g, options)];
+  if (ownPoles.length + infinite === 0) {
+    const [value] = evalfr(g, 0).re.data;
     const norm = Math.hypot(whole.A.norm(), whole.B.norm(), whole.C.norm(), whole.D.norm());
     const isNoise =
-      whole.order > 0 && decideRank([Math.abs(g.D.data[0])], toleranceFor(options, 'A', norm, whole.order)) === 0;
-    return { zeros: [], poles: [], gain: isNoise ? 0 : g.D.data[0] };
+      whole.order > 0 && decideRank([Math.abs(value)], toleranceFor(options, 'A', norm, whole.order)) === 0;
+    return { zeros: [], poles: [], gain: isNoise ? 0 : value, spread: 0 };
   }
-  const frequency = whole.A.norm1() / whole.E.norm1() || 1;
-  const [ownPoles, rawZeros] = [gpole(g, options).finite, gzero(g, options).finite];
   // Entries with all the poles get the same numbers, and so a common denominator.
   const rawPoles = ownPoles.length === wholePoles.length ? wholePoles : ownPoles;
   const [zeros, poles] = [mergedRoots(rawZeros, rawPoles, frequency), mergedRoots(rawPoles, rawZeros, frequency)];
-  return { zeros, poles, gain: gainOf(g, zeros, poles, frequency) };
+  return withGain(whole.select(i, j), zeros, poles, frequency);
+}
+
+function checkedEntryOf(
+  whole: DescriptorSystem,
+  i: number,
+  j: number,
+  wholePoles: Complex[],
+  options: RankOptions,
+): Entry {
+  const entry = entryOf(whole, i, j, wholePoles, options);
+  const { lower, upper } = toleranceFor(options, 'A', 1, 1);
+  const isGiven = lower === upper;
+  if (isGiven || !(entry.spread > DOUBTFUL_SPREAD)) return entry;
+  const strict = entryOf(whole, i, j, wholePoles, { ...options, ...STRICT });
+  return strict.spread < entry.spread / 100 ? strict : entry;
 }
 
 /**
  * The zeros, poles and gain of each entry of G, with common factors cancelled. {@link zpk} takes them back.
  *
- * Each entry is reduced to a minimal realization, whose poles and zeros are eigenvalues of pencils; the gain follows
- * from a value of the entry (Varga and Sima, Int. J. Control 33, 1981). Roots that rounding has split are given as the
- * multiple root that they stand for.
+ * Each entry is reduced to an irreducible realization, whose poles and zeros are eigenvalues of pencils; the gain
+ * follows from a value of the entry (Varga and Sima, Int. J. Control 33, 1981). Roots that rounding has split are
+ * given as the multiple root that they stand for.
  *
  * @example
  * ```ts
@@ -110,9 +136,11 @@ export function entriesOf(G: DescriptorSystem, options: RankOptions): ZpkData {
   const { scaling, ...scaled } = prescale(G, options);
   const { time, input, output } = scaling;
   const unscaled = { ...options, prescale: false };
-  const whole = gminreal(G.with(scaled), unscaled).sys;
+  const whole = gir(G.with(scaled), unscaled).sys;
   const wholePoles = gpole(whole, unscaled).finite;
-  const entries = Array.from(output, (_, i) => Array.from(input, (_, j) => entryOf(whole, i, j, wholePoles, options)));
+  const entries = Array.from(output, (_, i) =>
+    Array.from(input, (_, j) => checkedEntryOf(whole, i, j, wholePoles, options)),
+  );
   const inTime = (part: 'zeros' | 'poles'): Complex[][][] =>
     entries.map((row) => row.map((entry) => entry[part].map(({ re, im }) => ({ re: re * time, im: im * time }))));
   const gain = Matrix.build(G.outputs, G.inputs, (i, j) => {

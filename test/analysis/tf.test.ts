@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { dss, feedback, isequal, Matrix, rdss, rss, tf, zpk, zpkdata } from '../../src/index.js';
+import { dss, evalfr, feedback, isequal, Matrix, rdss, rss, tf, zpk, zpkdata } from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { expectError } from '../support/ratios.js';
@@ -58,6 +58,35 @@ describe('tf of a system', () => {
     expectSameSet(poles[0][0], roots, 1e-12);
     expectSameSet(zeros[0][0], [-0.5], 1e-9);
     expect(gain.get(0, 0)).toBeCloseTo(7, 8);
+  });
+
+  it('loses nothing to an algebraic equation with a small pivot', () => {
+    const G = dss({
+      A: [
+        [0, 1, 0],
+        [-2.5, -3, 0.125],
+        [4, 0, -1e-7],
+      ],
+      E: [
+        [1, 2, 0],
+        [0, 1, 0],
+        [0, 0, 0],
+      ],
+      B: [
+        [0, 1],
+        [3, 0],
+        [0, -7],
+      ],
+      C: [[1, 0, 2]],
+      D: [[0, 0.5]],
+    });
+    const { zeros, poles, gain } = zpkdata(G);
+    const product = (roots) => roots.reduce((size, { re, im }) => size * Math.hypot(re - 0.3, im - 0.7), 1);
+    const { re, im } = evalfr(G, [0.3, 0.7]);
+    for (const j of [0, 1]) {
+      const size = (Math.abs(gain.get(0, j)) * product(zeros[0][j])) / product(poles[0][j]);
+      expect(size / Math.hypot(re.get(0, j), im.get(0, j))).toBeCloseTo(1, 8);
+    }
   });
 
   it('keeps close roots apart', () => {
