@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { gklf, Matrix } from '../../src/index.js';
-import { singularValues, upperTriangle } from '../../src/lapack/index.js';
+import { randomOrthogonal, singularValues, upperTriangle } from '../../src/lapack/index.js';
 import { eigenvalues } from '../../src/lapack/schur.js';
 import { Random } from '../../src/matrix/index.js';
 import { kroneckerForm, pencilTolerances } from '../../src/pencil/kronecker-form.js';
 import { slKlf } from '../../src/slicot/index.js';
-import { eigenvaluesOf, hiddenPencil, randomStructure, spectralDistance } from '../support/pencils.js';
+import { canonicalPencil, eigenvaluesOf, hiddenPencil, randomStructure, spectralDistance } from '../support/pencils.js';
 import { expectEquivalent, expectError, expectOrthogonal, expectSmall } from '../support/ratios.js';
 
 const JOBS = ['standard', 'reverse', 'right', 'left'];
@@ -105,6 +105,23 @@ describe('gklf', () => {
     expectEquivalent(form.Q, A, form.Z, form.A);
     expectEquivalent(form.Q, E, form.Z, form.E);
     expect([form.kr, form.kl, form.miev]).toEqual([job === 'left' ? [] : [1, 12], job === 'right' ? [] : [12], [1, 2]]);
+  });
+
+  test('a double eigenvalue is kept out of a long chain too', () => {
+    const { A, E } = canonicalPencil({ kr: [10], finite: [20, 20] });
+    A.set(10, 12, 1);
+    const random = new Random(4);
+    const [Q, Z] = [randomOrthogonal(random, 12), randomOrthogonal(random, 13)];
+    expect(gklf(Q.mul(A).mul(Z), Q.mul(E).mul(Z)).info).toMatchObject({ kr: [10], mf: 2 });
+  });
+
+  test('errors that the data bring along do not raise the normal rank', () => {
+    for (let seed = 0; seed < 20; seed++) {
+      const random = new Random(seed);
+      const { A, E } = hiddenPencil(random, { kr: [4], kl: [4], miev: [2], finite: [5, -8] });
+      const { info } = gklf(A.add(random.matrix(A.rows), 1e-12), E);
+      expect(info, `seed ${seed}`).toMatchObject({ kr: [4], kl: [4], nrank: 12 });
+    }
   });
 
   test('info lists the blocks from the top left, and an unsplit part by its negative size', () => {

@@ -1,32 +1,57 @@
 /**
- * Deflates the simple finite eigenvalues of any pencil by their eigenvectors, with no staircase. They are found among
+ * Deflates the finite eigenvalues of any pencil by their eigenvectors, with no staircase. They are found among
  * those of a regular projection of the pencil, as the ones whose eigenvectors fit the whole pencil too
  * (Hochstenbach, Mehl and Plestenjak, SIAM J. Matrix Anal. Appl. 44, 2023).
  */
 import { decideRank, qr, singularValues, svd } from '../../lapack/index.js';
 import { pencilEigenvectors } from '../../lapack/pencil-eigenvectors.js';
 import { reorderSchur, schur, schurBlockSizes, type SchurForm } from '../../lapack/schur.js';
-import { type Complex, Matrix } from '../../matrix/index.js';
+import { type Complex, Matrix, modulus } from '../../matrix/index.js';
 import type { Tolerance } from '../../options/index.js';
 import type { PencilTolerances } from './pencil-tolerances.js';
 
 /** Rounding splits a multiple or infinite eigenvalue into values whose |yᴴ·E·x| is √ε·‖E‖ or less, well below this. */
 const SIMPLE = 1e-6;
 
+/**
+ * The values from a multiple finite eigenvalue lie this close together, relative to their size. Those from an infinite
+ * one lie on a wide ring, and meet the values of another ring only far out, beyond `FARTHEST_CLUSTER`·‖A‖/‖E‖.
+ */
+const CLUSTERED = 1e-2;
+const FARTHEST_CLUSTER = 1e3;
+
+/** The least |yᴴ·E·x|/‖E‖ in a cluster: that of a triple eigenvalue. Nearer rings belong to longer blocks, and have less. */
+const TRIPLE = 1e-11;
+
 /** In units of ‖A‖/‖E‖. Near infinity a long infinite block looks singular, and so does a long Jordan block near 0. */
 const GENERIC_POINTS = [0.731, -0.0419, 0.00277];
 
 const middleOf = ({ lower, upper }: Tolerance): number => Math.sqrt(lower) * Math.sqrt(upper);
 
+const isComparable = (ratio: number): boolean => ratio > 0 && ratio < Infinity;
+
+function atGenericPoints(A: Matrix, E: Matrix, tolerance: Tolerance): { value: Matrix; rank: number }[] {
+  const ratio = A.norm() / E.norm();
+  return GENERIC_POINTS.map((point) => {
+    const value = A.add(E, -point * (isComparable(ratio) ? ratio : 1));
+    return { value, rank: singularValues(value).filter((size) => size > middleOf(tolerance)).length };
+  });
+}
+
+/** Evidence on the normal rank. It may be too low, and so only ever backs a reading that a staircase has given. */
+export function genericRank(A: Matrix, E: Matrix, tolerance: Tolerance): number {
+  return Math.max(...atGenericPoints(A, E, tolerance).map(({ rank }) => rank));
+}
+
 /**
  * Bases of the range and the coimage at a generic point. The null vectors at a far point are close to those at the
  * large eigenvalues, so these are kept out of the eigenvectors. A wrong rank only leaves eigenvalues unfound.
  */
-function projection(A: Matrix, E: Matrix, { lower }: Tolerance): [Matrix, Matrix] {
-  const values = GENERIC_POINTS.map((point) => A.add(E, (-point * A.norm()) / E.norm()));
-  const ranks = values.map((M) => singularValues(M).filter((value) => value > lower).length);
-  const rank = Math.max(...ranks);
-  const { U, V } = svd(values[ranks.indexOf(rank)], { thin: true });
+function projection(A: Matrix, E: Matrix, tolerance: Tolerance): [Matrix, Matrix] {
+  const { value, rank } = atGenericPoints(A, E, tolerance).reduce((best, next) =>
+    next.rank > best.rank ? next : best,
+  );
+  const { U, V } = svd(value, { thin: true });
   return [U.columnRange(0, rank), V.columnRange(0, rank)];
 }
 
@@ -48,7 +73,14 @@ function productModulus(y: Matrix, w: Matrix): number {
   return data.length === 1 ? Math.abs(data[0]) : Matrix.from([[data[0] + data[3], data[2] - data[1]]]).norm();
 }
 
-/** Which eigenvalues of the projection Uᵀ·(A − λE)·V are simple finite ones of A − λE. */
+function isInCluster(values: Complex[], k: number, farthest: number): boolean {
+  const size = modulus(values[k]);
+  const isNear = ({ re, im }: Complex, other: number): boolean =>
+    other !== k && modulus({ re: re - values[k].re, im: im - values[k].im }) < CLUSTERED * size;
+  return size < farthest && values.some(isNear);
+}
+
+/** Which eigenvalues of the projection Uᵀ·(A − λE)·V are finite ones of A − λE. */
 function trueEigenvalues(
   A: Matrix,
   E: Matrix,
@@ -60,21 +92,23 @@ function trueEigenvalues(
   const vectors = pencilEigenvectors(form);
   const [Y, X] = [U.mul(vectors.left), V.mul(vectors.right)];
   const products = { left: [Y, A.transposeMul(Y), E.transposeMul(Y)], right: [X, A.mul(X), E.mul(X)] };
-  const least = SIMPLE * E.norm();
+  const size = E.norm();
+  const farthest = (FARTHEST_CLUSTER * A.norm()) / size;
   const verdicts: boolean[] = [];
-  for (const size of schurBlockSizes(form.A)) {
+  for (const order of schurBlockSizes(form.A)) {
     const first = verdicts.length;
     const { re, im } = form.eigenvalues[first];
     const [left, right] = [products.left, products.right].map((list) =>
-      list.map((M) => M.columnRange(first, first + size)),
+      list.map((M) => M.columnRange(first, first + order)),
     );
     const bound = middleOf(tolerances.tolA) + (Math.abs(re) + Math.abs(im)) * middleOf(tolerances.tolE);
+    const coupling = productModulus(left[0], right[2]) / (size * left[0].norm() * right[0].norm());
     const isTrue =
       Number.isFinite(re) &&
-      productModulus(left[0], right[2]) > least * left[0].norm() * right[0].norm() &&
+      (coupling > SIMPLE || (coupling > TRIPLE && isInCluster(form.eigenvalues, first, farthest))) &&
       residualOf(right, { re, im }) <= bound &&
       residualOf(left, { re, im: -im }) <= bound;
-    verdicts.push(...new Array<boolean>(size).fill(isTrue));
+    verdicts.push(...new Array<boolean>(order).fill(isTrue));
   }
   return verdicts;
 }
@@ -87,7 +121,6 @@ export function deflateEigenvalues(
 ): { Q: Matrix; Z: Matrix; count: number } | undefined {
   const { tolA, tolE } = tolerances;
   const weight = tolA.upper / tolE.upper;
-  const isComparable = (ratio: number): boolean => ratio > 0 && ratio < Infinity;
   if (!isComparable(weight) || !isComparable(A.norm() / E.norm())) return undefined;
   const [U, V] = projection(A, E, tolA);
   if (U.cols === 0) return undefined;

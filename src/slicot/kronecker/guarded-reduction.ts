@@ -2,10 +2,10 @@
 import { DescriptorError } from '../../errors.js';
 import { qr } from '../../lapack/index.js';
 import { Matrix } from '../../matrix/index.js';
-import { deflateEigenvalues } from './eigenvalue-deflation.js';
+import { deflateEigenvalues, genericRank } from './eigenvalue-deflation.js';
 import type { PencilTolerances } from './pencil-tolerances.js';
-import { isReproducible, jittered } from './reproducibility.js';
 import { NO_BLOCKS, pertransposed, type Reduction, staircase, sumOf, type TrackedPencil } from './staircase.js';
+import { type Reading, type Reductions, trustedReading } from './trusted-reading.js';
 
 /** Reduces the leading `rows` × `cols` block, below which the pencil is zero, and updates the rest. */
 function reduceLeading(
@@ -73,26 +73,25 @@ export function deflatingReduction(
   }
 }
 
-/** The normal rank, and the number of columns that no staircase has taken. */
-type Reading = Record<'nrank' | 'nf', number>;
+function readingOf(form: Reduction): Reading & { form: Reduction } {
+  const { A, mr, nr, minf, nl } = form;
+  return { form, nrank: A.cols - sumOf(nr) + sumOf(mr), chained: sumOf(mr) + sumOf(nl), niev: sumOf(minf) };
+}
 
-/** Rounding errors only ever raise the rank or swallow eigenvalues, so the reading that shows more structure is right. */
-export const showsMore = (first: Reading, second: Reading): boolean =>
-  first.nrank < second.nrank || (first.nrank === second.nrank && first.nf > second.nf);
-
-/** The plain staircase if it can be reproduced. Otherwise the deflating one, if that shows more. */
+/** Splits off the right and the infinite structure and, if `complete`, the left structure. */
 export function guardedReduction(pencil: TrackedPencil, complete: boolean, tolerances: PencilTolerances): Reduction {
   const { A, E } = pencil;
-  const { form, volume } = staircase(pencil, complete, tolerances);
-  const repeat = (): number => {
-    const [Q, Z] = [Matrix.zeros(0, A.rows), Matrix.zeros(0, A.cols)];
-    return staircase({ A: jittered(A), E, Q, Z }, complete, tolerances).volume;
+  const ways: Reductions<{ form: Reduction }> = {
+    byStaircase(used, change) {
+      const data = change ? { A: change(A), E, Q: Matrix.zeros(0, A.rows), Z: Matrix.zeros(0, A.cols) } : pencil;
+      const { form, volume } = staircase(data, complete, used);
+      return { ...readingOf(form), volume, stairs: Math.max(form.nr.length, form.minf.length, form.ml.length) };
+    },
+    byDeflation(used) {
+      const form = deflatingReduction(pencil, complete, used);
+      return form && readingOf(form);
+    },
+    genericRank: () => genericRank(A, E, tolerances.tolA),
   };
-  if (isReproducible(Math.max(form.nr.length, form.minf.length, form.ml.length), volume, repeat)) return form;
-  const deflated = deflatingReduction(pencil, complete, tolerances);
-  const readingOf = ({ mr, nr, minf, nl }: Reduction): Reading => ({
-    nrank: A.cols - sumOf(nr) + sumOf(mr),
-    nf: A.cols - sumOf(nr) - sumOf(minf) - sumOf(nl),
-  });
-  return deflated && showsMore(readingOf(deflated), readingOf(form)) ? deflated : form;
+  return trustedReading(ways, tolerances).form;
 }

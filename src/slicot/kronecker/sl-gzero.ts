@@ -3,14 +3,15 @@ import { DescriptorError } from '../../errors.js';
 import { eigenvalues } from '../../lapack/schur.js';
 import { call, type Complex, Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, type RankOptions, rankSchema, readOptions } from '../../options/index.js';
-import { modelOf } from '../arguments.js';
+import { modelOf, padded } from '../arguments.js';
 import type { ModelMatrices } from '../realization/model.js';
 import { prescale } from '../realization/scaling.js';
-import { deflatingReduction, showsMore } from './guarded-reduction.js';
+import { genericRank } from './eigenvalue-deflation.js';
+import { deflatingReduction } from './guarded-reduction.js';
 import { leading } from './outputs.js';
 import { type PencilTolerances, pencilTolerances, toleranceList } from './pencil-tolerances.js';
-import { isReproducible, jittered } from './reproducibility.js';
-import { describeForm } from './sl-klf.js';
+import { describeForm, sumOf } from './sl-klf.js';
+import { type Reading, type Reductions, type StaircaseReading, trustedReading } from './trusted-reading.js';
 
 /** The Kronecker structure of the pencil [A − λE B; C D]. */
 export interface PencilStructure {
@@ -32,10 +33,14 @@ export interface SystemStructure extends PencilStructure {
 }
 
 /** A structure, and a regular pencil that has its finite eigenvalues. */
-interface Extraction {
-  structure: PencilStructure;
+interface Extraction extends PencilStructure, Reading {
   regularPart: () => [Matrix, Matrix];
 }
+
+const totals = ({ kr, kl, miev }: Record<'kr' | 'kl' | 'miev', number[]>): Omit<Reading, 'nrank'> => ({
+  chained: sumOf(kr) + sumOf(kl),
+  niev: sumOf(miev),
+});
 
 const systemMatrix = ({ A, B, C, D }: ModelMatrices): Matrix =>
   Matrix.blocks([
@@ -43,7 +48,7 @@ const systemMatrix = ({ A, B, C, D }: ModelMatrices): Matrix =>
     [C, D],
   ]);
 
-function byStaircase({ A, E, B, C, D }: ModelMatrices, tolerances: PencilTolerances): Extraction & { volume: number } {
+function byStaircase({ A, E, B, C, D }: ModelMatrices, tolerances: PencilTolerances): Extraction & StaircaseReading {
   const [l, n, m, p] = [A.rows, A.cols, D.cols, D.rows];
   const standard = E.isIdentity() && tolerances.tolE.upper < 1;
   const room = { rows: Math.min(l, n), cols: Math.min(l, n) };
@@ -68,50 +73,69 @@ function byStaircase({ A, E, B, C, D }: ModelMatrices, tolerances: PencilToleran
     af: room,
     ef: room,
   });
+  const indices = { kr: leading(kr, nkr), kl: leading(kl, nkl), miev: leading(miev, ninf) };
+  const stairs = Math.max((indices.kr.at(-1) ?? 0) + 1, (indices.kl.at(-1) ?? 0) + 1, indices.miev.at(-1) ?? 0);
   return {
-    structure: { nrank, nf, kr: leading(kr, nkr), kl: leading(kl, nkl), miev: leading(miev, ninf) },
-    regularPart: () => [af.block(0, nf, 0, nf), ef.block(0, nf, 0, nf)],
+    nrank,
+    nf,
+    ...indices,
+    ...totals(indices),
+    stairs,
     volume,
+    regularPart: () => [af.block(0, nf, 0, nf), ef.block(0, nf, 0, nf)],
   };
 }
 
 /** The structure that shows once the finite eigenvalues are out of the staircases' way. */
-function byDeflation(model: ModelMatrices, tolerances: PencilTolerances): Extraction | undefined {
-  const A = systemMatrix(model);
-  const E = Matrix.zeros(A.rows, A.cols).setBlock(0, 0, model.E);
+function byDeflation(A: Matrix, E: Matrix, tolerances: PencilTolerances): Extraction | undefined {
   const [Q, Z] = [Matrix.zeros(0, A.rows), Matrix.zeros(0, A.cols)];
   const reduction = deflatingReduction({ A, E, Q, Z }, true, tolerances);
   if (!reduction) return undefined;
   const form = describeForm(reduction, 'standard');
   const { kr, kl, miev, mf: nf, finite: part } = form;
   const cut = (M: Matrix): Matrix => M.block(part.top, part.bottom, part.left, part.right);
-  return { structure: { nrank: A.cols - kr.length, nf, kr, kl, miev }, regularPart: () => [cut(form.A), cut(form.E)] };
+  return {
+    nrank: A.cols - kr.length,
+    nf,
+    kr,
+    kl,
+    miev,
+    ...totals(form),
+    regularPart: () => [cut(form.A), cut(form.E)],
+  };
 }
 
-function extract(model: ModelMatrices, tolerances: PencilTolerances): Extraction {
-  const plain = byStaircase(model, tolerances);
-  const { kr, kl, miev } = plain.structure;
-  const stairs = Math.max((kr.at(-1) ?? 0) + 1, (kl.at(-1) ?? 0) + 1, miev.at(-1) ?? 0);
-  const repeat = (): number => {
-    const [A, B, C] = [model.A, model.B, model.C].map(jittered);
-    return byStaircase({ ...model, A, B, C }, tolerances).volume;
+function extract(model: ModelMatrices, options: RankOptions): Extraction {
+  const { A, E, B, C } = model;
+  const S = systemMatrix(model);
+  const tolerances = pencilTolerances(S, E, options);
+  if (!Number.isFinite(4 * (S.norm() + E.norm()))) {
+    throw new DescriptorError(
+      'limit',
+      'the norm of the model is too close to overflow for it to be reduced; scale it down',
+    );
+  }
+  const bordered = (): Matrix => padded(E, S.rows, S.cols);
+  const ways: Reductions<Extraction> = {
+    byStaircase: (used, change) =>
+      byStaircase(change ? { ...model, A: change(A), B: change(B), C: change(C) } : model, used),
+    byDeflation: (used) => byDeflation(S, bordered(), used),
+    genericRank: () => genericRank(S, bordered(), tolerances.tolA),
   };
-  if (isReproducible(stairs, plain.volume, repeat)) return plain;
-  const deflated = byDeflation(model, tolerances);
-  return deflated && showsMore(deflated.structure, plain.structure) ? deflated : plain;
+  return trustedReading(ways, tolerances);
 }
 
 /** The structure of the system pencil of a checked model, in which A may be rectangular. The model is scaled first. */
 export function systemStructure(model: ModelMatrices, options: RankOptions): SystemStructure {
   const scaled = prescale(model, options);
-  const { structure, regularPart } = extract(scaled, pencilTolerances(systemMatrix(scaled), scaled.E, options));
+  const { nrank, kr, kl, miev, nf, regularPart } = extract(scaled, options);
   const inUnitsOfTime = ({ re, im }: Complex): Complex => {
     const value = { re: re * scaled.scaling.time, im: im * scaled.scaling.time };
     if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
     const remedy = 'raise the tolerance so that it counts as infinite, or change the unit of time';
     throw new DescriptorError('limit', `a finite eigenvalue of the pencil is too large to be computed; ${remedy}`);
   };
-  return { ...structure, finite: () => eigenvalues(...regularPart()).map(inUnitsOfTime) };
+  return { nrank, kr, kl, miev, nf, finite: () => eigenvalues(...regularPart()).map(inUnitsOfTime) };
 }
 
 /** The structure of the pencil A − λE alone. */
