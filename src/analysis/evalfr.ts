@@ -2,7 +2,7 @@ import { DescriptorError } from '../errors.js';
 import { type ComplexLike, type ComplexMatrix, formatComplex, toComplex } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import { type RankOptions, rankSchema, readOptions } from '../options/index.js';
-import { prescale, unscale } from '../slicot/realization/scaling.js';
+import { prescale } from '../slicot/realization/scaling.js';
 import { reduceModel } from '../slicot/realization/sl-gminr.js';
 import { evaluateModel, type Point } from '../slicot/spectral/evaluation.js';
 import { isregular } from './isregular.js';
@@ -25,8 +25,8 @@ export function valueAt(
   const direct = evaluateModel(G, point, () => checkRegular(operation, G, options));
   if (direct) return direct;
   // The point may be a hidden mode.
-  const scaled = prescale(reduceModel(operation, G, { ...options, job: 'minimal' }), options);
-  const value = evaluateModel(unscale(scaled, scaled.scaling), point);
+  const minimal = reduceModel(operation, G, { ...options, job: 'minimal' });
+  const value = evaluateModel(prescale(minimal, options, { time: false, signals: false }), point);
   if (value) return value;
   const cause = 'is a pole of G, or so close to one that λE − A is singular to working precision';
   throw new DescriptorError('no-solution', `${operation}: ${label} ${cause}; try a point further from the poles`);

@@ -13,9 +13,6 @@ export interface SchurForm {
   eigenvalues: Complex[];
 }
 
-/** From this order on, LAPACK's blocked multishift QZ is the faster one. */
-const BLOCKED_QZ = 100;
-
 /** LAPACK's iterations are not bounded on NaN. */
 const finite = (M: Matrix): Matrix => Matrix.from(M, 'an intermediate result');
 
@@ -30,21 +27,19 @@ function quotients(re: Float64Array, im: Float64Array, beta?: Float64Array): Com
   return values;
 }
 
-function qz(A: Matrix, E: Matrix, job: 'V' | 'N'): SchurForm {
+function qz(A: Matrix, E: Matrix): SchurForm {
   const n = A.rows;
-  const vectors = { rows: n, cols: job === 'V' ? n : 0 };
-  const pencil = { jobvsl: job, jobvsr: job, sort: 'N', n, a: finite(A), b: finite(E) };
+  const vectors = { rows: n, cols: n };
+  const pencil = { jobvsl: 'V', jobvsr: 'V', sort: 'N', n, a: finite(A), b: finite(E) };
   const args = { ...pencil, alphar: n, alphai: n, beta: n, vsl: vectors, vsr: vectors };
-  let result = n >= BLOCKED_QZ ? call('dgges3', args) : undefined;
-  if (result?.info !== 0) result = call('dgges', args);
-  const { a, b, vsl, vsr, alphar, alphai, beta, info } = result;
-  checkConvergence('DGGES', info, 'the QZ iteration');
+  const { a, b, vsl, vsr, alphar, alphai, beta, info } = call('dgges3', args);
+  checkConvergence('DGGES3', info, 'the QZ iteration');
   return { A: a, E: b, Q: vsl, Z: vsr, eigenvalues: quotients(alphar, alphai, beta) };
 }
 
 /** The real Schur form of A, or the generalized real Schur form of A − λE. */
 export function schur(A: Matrix, E: Matrix = Matrix.identity(A.rows)): SchurForm {
-  if (!E.isIdentity()) return qz(A, E, 'V');
+  if (!E.isIdentity()) return qz(A, E);
   const n = A.rows;
   const square = { rows: n, cols: n };
   const { a, vs, wr, wi, info } = call('dgees', { jobvs: 'V', sort: 'N', n, a: finite(A), wr: n, wi: n, vs: square });
@@ -61,9 +56,8 @@ export function eigenvalues(A: Matrix, E?: Matrix): Complex[] {
     return quotients(wr, wi);
   }
   const args = { jobvl: 'N', jobvr: 'N', n, a: finite(A), b: finite(E), alphar: n, alphai: n, beta: n, vl: 1, vr: 1 };
-  let result = n >= BLOCKED_QZ ? call('dggev3', args) : undefined;
-  if (result?.info !== 0) result = call('dggev', args);
-  checkConvergence('DGGEV', result.info, 'the QZ iteration');
+  const result = call('dggev3', args);
+  checkConvergence('DGGEV3', result.info, 'the QZ iteration');
   return quotients(result.alphar, result.alphai, result.beta);
 }
 
@@ -88,7 +82,7 @@ export function asSchurForm(A: Matrix, E: Matrix = Matrix.identity(A.rows)): Sch
       form.eigenvalues.push({ re: Number.isFinite(value) ? value : Infinity, im: 0 });
     } else {
       const [a, e] = [A, E].map((M) => M.block(start, end, start, end));
-      const block = isStandard ? schur(a) : qz(a, e, 'V');
+      const block = isStandard ? schur(a) : qz(a, e);
       for (const name of isStandard ? (['A'] as const) : (['A', 'E'] as const)) {
         const M = form[name];
         M.setBlock(0, start, M.block(0, start, start, end).mul(block.Z));
@@ -132,19 +126,4 @@ export function reorderSchur(
   const { a, b, q, z, alphar, alphai, beta, m, info } = result;
   checkSwap('DTGSEN', info);
   return { A: a, E: b, Q: q, Z: z, eigenvalues: quotients(alphar, alphai, beta), selected: m };
-}
-
-/** Moves the diagonal block that starts in row `from` to the place of the block in row `to`. */
-export function moveSchurBlock(form: SchurForm, from: number, to: number): SchurForm {
-  const { A, E, Q, Z } = form;
-  const rows = { n: A.rows, ifst: from + 1, ilst: to + 1 };
-  if (isSimilarity(form)) {
-    const { t, q, info } = call('dtrexc', { ...rows, compq: 'V', t: A, q: Q, work: A.rows });
-    checkSwap('DTREXC', info);
-    return reorderSchur({ ...form, A: t, Q: q, Z: q }, () => false);
-  }
-  const { a, b, q, z, info } = call('dtgexc', { ...rows, wantq: true, wantz: true, a: A, b: E, q: Q, z: Z });
-  checkSwap('DTGEXC', info);
-  // Selecting nothing only reads the eigenvalues off the diagonal.
-  return reorderSchur({ ...form, A: a, E: b, Q: q, Z: z }, () => false);
 }

@@ -4,7 +4,7 @@ import type { ComplexMatrix } from '../matrix/index.js';
 import { type SystemLike, toSystem } from '../model/index.js';
 import { listOf, type RankOptions, rankSchema, readOptions } from '../options/index.js';
 import { dualModel } from '../slicot/realization/model.js';
-import { prescale, unscale } from '../slicot/realization/scaling.js';
+import { prescale } from '../slicot/realization/scaling.js';
 import { sweepBoundary } from '../slicot/spectral/evaluation.js';
 
 const frequencies = listOf((omega, label) => {
@@ -39,8 +39,7 @@ export function freqresp(
       )
     : list;
   // No rank is decided here, so a tolerance must not clear small entries.
-  const scaled = prescale(G, { prescale: given.prescale });
-  const model = unscale(scaled, scaled.scaling);
+  const model = prescale(G, { prescale: given.prescale }, { time: false, signals: false });
   // Each frequency costs a solution for each input.
   const isWide = G.inputs > G.outputs;
   const onSuspect = (): void => checkRegular('freqresp', G, given);

@@ -80,14 +80,16 @@ export function locateEigenvalues(
   unreduced?: LocatedPoles,
 ): LocatedPoles {
   const { operation, options } = request;
-  const scaled = prescale(model, options);
+  // Time and signals only need scaling where ranks are decided.
+  const hasRanks = !isStandard(model);
+  const scaled = prescale(model, options, { time: hasRanks, signals: hasRanks });
   const norms = normsOf(scaled);
   const { finite, infinite, coefficients } = splitPolynomial(operation, scaled, options, norms);
   const rate = Math.max(unreduced?.rate ?? 0, finite.A.rows > 0 ? (norms.A / norms.E) * scaled.scaling.time : 0);
   const { proper, poles, sides } = reduce(unscale(finite, scaled.scaling), ts, request, rate, norms.E);
   // The given matrices are the better witnesses: a reduction may leave noise that looks like data.
   const isProper = coefficients.length <= 1 || (unreduced !== undefined && !unreduced.polynomial);
-  const noise = toleranceFor(options, 'A', Math.min(norms.B, norms.C), model.A.rows).lower;
+  const noise = toleranceFor(options, 'A', (norms.B / (norms.A || 1)) * norms.C, model.A.rows).lower;
   return {
     proper,
     polynomial: isProper ? undefined : unscale(infinite, scaled.scaling),

@@ -3,7 +3,6 @@ import { upperTriangle } from '../../src/lapack/index.js';
 import {
   asSchurForm,
   eigenvalues,
-  moveSchurBlock,
   reorderSchur,
   schur,
   schurBlockSizes,
@@ -40,10 +39,10 @@ describe.each(['matrix', 'pencil'])('the Schur form of a %s', (kind) => {
   it('has its last block moved to the front', () => {
     const [A, E] = draw(9);
     const form = schur(A, E);
-    const start = 9 - schurBlockSizes(form.A).slice(-1)[0];
-    const moved = moveSchurBlock(form, start, 0);
+    const moved = reorderSchur(form, (_, k) => k === 8);
     expectSchurForm(A, E, moved);
-    expectSameSet(moved.eigenvalues.slice(0, 9 - start), form.eigenvalues.slice(start));
+    expect(moved.selected).toBe(schurBlockSizes(form.A).at(-1));
+    expectSameSet(moved.eigenvalues.slice(0, moved.selected), form.eigenvalues.slice(-moved.selected));
   });
 
   it('is completed from blocks that are not standard', () => {

@@ -4,7 +4,7 @@
 !> u and v are removed by an orthogonal compression (Benner, Sima and Voigt 2012), which stays accurate when γ is close
 !> to a singular value of D; where it is safe, they are eliminated to leave a Hamiltonian matrix (Boyd et al. 1989).
 module level_sets
-  use lapack, only: dgeev, dgemm, dgeqrf, dgesv, dggev3, dormqr
+  use lapack, only: dgeev, dgemm, dgeqrf, dgesv, dggev3, dlange, dormqr
   use model_forms, only: divide_by_beta, frobenius_norm, workspace_for
   use numeric_constants, only: dp, eps, zero, one
   use squared_hamiltonian, only: eigenvalues_by_squaring
@@ -84,8 +84,10 @@ contains
     spread = merge(1e-2_dp, 1e-7_dp, discrete)
     do k = 1, 2*n
       if (wi(k) < zero .or. abs(wr(k)) > merge(one, 1e150_dp, discrete)) cycle
-      ! An eigenvalue that is truly off the boundary has a mirror image.
-      if (abs(wr(k)) > spread + 0.05_dp*wi(k) .and. any(abs(wr + wr(k)) + abs(wi - wi(k)) < 1e-2_dp*abs(wr(k)))) cycle
+      ! An eigenvalue that is truly off the boundary has a mirror image. Of a pair close to it, one is enough.
+      if (wr(k) < zero .or. wr(k) > spread + 0.05_dp*wi(k)) then
+        if (any(abs(wr + wr(k)) + abs(wi - wi(k)) < 1e-2_dp*abs(wr(k)))) cycle
+      end if
       count = count + 1
       omegas(count) = wi(k)
       if (.not. discrete .and. wi(k) <= zero) omegas(count) = abs(wr(k))
@@ -99,7 +101,8 @@ contains
       integer :: pivots(m + p), info
 
       call dgesv(m + p, 2*n, signals(2*n + 1, 1), rows, pivots, f(2*n + 1, 1), rows, info)
-      norm = norm_a + frobenius_norm(2*n, m + p, signals, rows)*frobenius_norm(m + p, 2*n, f(2*n + 1, 1), rows)
+      norm = min(norm_a, sqrt(dlange('1', n, n, a, n, wr)*dlange('I', n, n, a, n, wr)))
+      norm = norm + frobenius_norm(2*n, m + p, signals, rows)*frobenius_norm(m + p, 2*n, f(2*n + 1, 1), rows)
       if (eps*norm**2 < safe_blur*finest) then
         call eigenvalues_by_squaring(n, m + p, a, signals, rows, f(2*n + 1, 1), rows, wr, wi, failed)
         return

@@ -62,11 +62,12 @@ contains
 
     integer, parameter :: most_outposts = 9
     real(dp), allocatable :: x(:, :, :), g(:, :, :)
-    real(dp) :: points(0:count + most_outposts + 3), gains(0:count + most_outposts + 3), known
+    real(dp) :: points(0:count + most_outposts + 3), gains(0:count + most_outposts + 3), known, axis_end
     logical :: is_top(count + most_outposts + 2)
     integer :: k, last, best, climbs, info
 
     allocate (x(n, m, 2), g(p, m, 2))
+    axis_end = merge(pi, huge(one), discrete)
     known = merge(frequency, -huge(one), peak > zero)
     points(2:count + 1) = omegas
     points(count + 2) = merge(pi, zero, discrete)
@@ -130,7 +131,8 @@ contains
     subroutine record(omega, height)
       real(dp), intent(in) :: omega, height !< a frequency and its gain
 
-      if (height <= peak*(one + resolution)) return
+      ! Noise must not move a peak away from an end of the axis, where the gain is flat.
+      if (height <= peak*(one + merge(resolution, zero, frequency <= zero .or. frequency >= axis_end))) return
       peak = height
       frequency = abs(omega)
       if (discrete .and. frequency > pi) frequency = 2*pi - frequency
