@@ -3,8 +3,8 @@
 !> How far the rounding errors scatter a multiple eigenvalue is not known in advance, so clusters of several radii are tried.
 !> Each deflation perturbs the system by what it drops, so the clearest ones are taken first, in rounds of rising tolerance.
 !> Errors that have grown from rounding fill the range above it without a wide gap, so the rounds end at the first such gap.
-subroutine remove_hidden_clusters(standard, fast, to_the_top, phases, n, m, p, a, lda, e, lde, b, ldb, c, ldc, bounds, unit, &
-                                  order, removed)
+subroutine remove_hidden_clusters(standard, fast, to_the_top, has_dropped, phases, n, m, p, a, lda, e, lde, b, ldb, c, ldc, &
+                                  bounds, unit, order, removed)
   use numeric_constants, only: dp, zero
   use bordered_schur, only: bordered_layout, order_of, reduce_trailing_states
   use cluster_deflation, only: deflate_clusters
@@ -16,6 +16,7 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, phases, n, m, p, a
   logical, intent(in) :: standard !< E = I, and e is not referenced
   logical, intent(in) :: fast !< decide by pivoted QR, and not by singular values
   logical, intent(in) :: to_the_top !< go on to the upper bounds, whatever the gaps
+  logical, intent(in) :: has_dropped !< an earlier pass has removed states, and so perturbed the system
   logical, intent(in) :: phases(4) !< finite and infinite controllability, finite and infinite observability
   integer, intent(in) :: n, m, p, lda, lde, ldb, ldc !< the numbers of states, inputs and outputs, and leading dimensions
   real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the system; the result, if its order is lower
@@ -24,13 +25,13 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, phases, n, m, p, a
   integer, intent(out) :: order !< of the result; n also where no Schur form was found
   integer, intent(out) :: removed(2) !< how many eigenvalues were uncontrollable, and how many unobservable
 
-  integer, parameter :: most_rounds = 12, patience = 2, levels = 6
+  integer, parameter :: most_rounds = 12, patience = 3, levels = 5
   real(dp), parameter :: growth = 32.0_dp
-  real(dp), parameter :: radii(levels) = [1.0e-4_dp, 2.0e-3_dp, 1.0e-2_dp, 5.0e-2_dp, 0.2_dp, 2.0_dp]
+  real(dp), parameter :: radii(levels) = [1.0e-4_dp, 2.0e-3_dp, 1.0e-2_dp, 5.0e-2_dp, 0.2_dp]
   type(bordered_layout) :: f
   real(dp), allocatable :: s(:, :), t(:, :)
   real(dp) :: points(3, n), tolerances(2), level(4), reach(4)
-  logical :: suspects(n, 2), stale
+  logical :: suspects(n, 2), stale, doubtful
   integer :: round, last_round, side, before, info
 
   order = n
@@ -52,19 +53,20 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, phases, n, m, p, a
   tolerances = bounds(2, 3:4)
   stale = .true.
   level = bounds(1, :)
-  last_round = merge(most_rounds, 1 + patience, to_the_top)
+  last_round = merge(most_rounds, patience + merge(1, 0, has_dropped), to_the_top)
   do round = 1, most_rounds
     if (round == most_rounds) level = bounds(2, :)
     if (all(level >= bounds(2, :))) last_round = round
-    reach = min(bounds(2, :), level*growth**patience)
+    reach = min(bounds(2, :), level*growth**(patience - 1))
     if (to_the_top) reach = bounds(2, :)
     before = f%n
+    doubtful = .false.
     do side = 1, 2
       if (info /= 0 .or. f%n == 0 .or. .not. any(phases(2*side - 1:2*side))) cycle
       call examine(suspects)
     end do
     if (f%n < before) last_round = max(last_round, round + patience)
-    if (round == last_round .or. (f%n == before .and. all(level >= bounds(2, :)))) exit
+    if (round == last_round .or. (f%n == before .and. .not. doubtful)) exit
     level = min(bounds(2, :), level*growth)
   end do
   if (info /= 0) removed = 0
@@ -83,6 +85,7 @@ contains
     logical, intent(inout) :: suspect(f%n, 2) !< from `find_suspects`, unless `stale`
 
     type(rank_rule) :: rules(3)
+    real(dp) :: weakest(3)
     logical :: moving(f%ld)
     integer :: known(f%ld), start, k
 
@@ -100,12 +103,14 @@ contains
     rules(2) = rule(2)
     rules(3) = rule(2 + side)
     known = 0
+    weakest = huge(zero)
     if (side == 2) call take_dual()
     do k = 1, levels
       if (info /= 0 .or. f%n == 0) exit
-      call deflate_clusters(f, s, t, moving, unit, radii(k), phases(2*side - 1:2*side), rules, known, info)
+      call deflate_clusters(f, s, t, moving, unit, radii(k), phases(2*side - 1:2*side), rules, known, weakest, info)
     end do
     if (side == 2) call take_dual()
+    doubtful = doubtful .or. any(weakest(1:2) <= bounds(2, 1:2)) .or. weakest(3) <= bounds(2, 2 + side)
     removed(side) = removed(side) + start - f%n
   end subroutine examine
 

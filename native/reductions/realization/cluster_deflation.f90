@@ -6,6 +6,7 @@ module cluster_deflation
   use controllability_form, only: controllability_staircase, triangularize_descriptor
   use mode_screening, only: eigenvalue_points, label_clusters
   use rank_revealing, only: rank_rule
+  use reduction_phases, only: find_weakest_rows
   implicit none
   private
   public :: deflate_clusters
@@ -13,7 +14,7 @@ module cluster_deflation
 contains
 
   !> Examines every cluster that holds a suspect.
-  subroutine deflate_clusters(f, s, t, suspect, unit, radius, kinds, rules, known, info)
+  subroutine deflate_clusters(f, s, t, suspect, unit, radius, kinds, rules, known, weakest, info)
     type(bordered_layout), intent(inout) :: f !< the layout; its order falls
     real(dp), intent(inout) :: s(f%ld, *), t(f%ld, *) !< the pencil, in Schur form
     logical, intent(inout) :: suspect(f%ld) !< for each state; moves with it
@@ -21,6 +22,7 @@ contains
     logical, intent(in) :: kinds(2) !< look for finite eigenvalues, and for infinite ones
     type(rank_rule), intent(in) :: rules(3) !< how to decide on A, E and B
     integer, intent(inout) :: known(f%ld) !< for each state, the size of a cluster in which it was examined in vain, or 0
+    real(dp), intent(inout) :: weakest(3) !< lowered to the least stair that is kept in A, E and B
     integer, intent(out) :: info !< positive if a Schur form could not be restored
 
     real(dp) :: points(3, f%n)
@@ -39,8 +41,8 @@ contains
       if (.not. any(suspect(1:f%n) .and. labels(1:f%n) == cluster)) cycle
       if (all(labels(1:f%n) /= cluster .or. known(1:f%n) == count(labels(1:f%n) == cluster))) cycle
       call move_to_end(f, s, t, cluster, labels, suspect, known, first)
-      if (kinds(2) .and. is_large(cluster)) call cut_off_trailing(f, t, s, first, .true., rules(3), rules(2))
-      if (kinds(1)) call cut_off_trailing(f, s, t, first, .false., rules(3), rules(1))
+      if (kinds(2) .and. is_large(cluster)) call cut_off_trailing(f, t, s, first, .true., rules(3), rules(2), weakest(3), weakest(2))
+      if (kinds(1)) call cut_off_trailing(f, s, t, first, .false., rules(3), rules(1), weakest(3), weakest(1))
       known(first:f%n) = merge(f%n - first + 1, 0, f%n == before)
       if (f%n == before) cycle
       suspect(first:f%n) = .true.
@@ -97,15 +99,16 @@ contains
 
   !> Runs a staircase on the states from `first` on, and if some are uncontrollable, cuts them off. The others then
   !> have no form.
-  subroutine cut_off_trailing(f, x, y, first, exchanged, b_rule, x_rule)
+  subroutine cut_off_trailing(f, x, y, first, exchanged, b_rule, x_rule, weakest_b, weakest_x)
     type(bordered_layout), intent(inout) :: f !< the layout; its order falls
     real(dp), intent(inout) :: x(f%ld, *), y(f%ld, *) !< s and t, or t and s
     integer, intent(in) :: first !< the first state to examine
     logical, intent(in) :: exchanged !< x is t, for infinite eigenvalues
     type(rank_rule), intent(in) :: b_rule, x_rule !< how to decide on B, and on the blocks of x
+    real(dp), intent(inout) :: weakest_b, weakest_x !< lowered to the least stair that is kept in each
 
     real(dp), allocatable :: a(:, :), e(:, :), b(:, :), above(:, :)
-    real(dp) :: q(1, 1), z(1, 1)
+    real(dp) :: q(1, 1), z(1, 1), weakest(2)
     integer :: sizes(f%n + 1), k, top, last, rows, kept, stairs, j
 
     k = f%n - first + 1
@@ -129,6 +132,11 @@ contains
     end if
     call controllability_staircase(f%standard, k, k, f%m, rows, a, k, e, k, b, k, above, max(1, rows), 0, q, 1, 0, z, 1, &
                                    b_rule, x_rule, kept, stairs, sizes)
+    weakest(1) = weakest_b
+    weakest(2) = weakest_x
+    call find_weakest_rows(k, f%m, a, b, stairs, sizes, weakest)
+    weakest_b = weakest(1)
+    weakest_x = weakest(2)
     if (kept == k) return
 
     call put_back(x, a, 0, .not. exchanged)

@@ -10,7 +10,7 @@ module reduction_phases
   use standard_staircase, only: reduce_to_standard_staircase
   implicit none
   private
-  public :: remove_hidden_part
+  public :: remove_hidden_part, find_weakest_rows
 
 contains
 
@@ -61,6 +61,7 @@ contains
     n = kept
   end subroutine remove_hidden_part
 
+  !> Lowers `weakest` to the norms of the rows of the stairs, which are near their pivots.
   subroutine find_weakest_rows(n, m, a, b, stairs, sizes, weakest)
     integer, intent(in) :: n, m, stairs, sizes(stairs) !< the order, the number of inputs, and the staircase
     real(dp), intent(in) :: a(n, n), b(n, *) !< the pair in staircase form

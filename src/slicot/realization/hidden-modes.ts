@@ -1,10 +1,11 @@
 /** The removal of uncontrollable and unobservable eigenvalues from a model that is already scaled. */
+import { decideRank } from '../../lapack/index.js';
 import { call, Matrix } from '../../matrix/index.js';
 import { roundingLevel } from '../../options/index.js';
 import { boundsOf, mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
 import { isStandard, type ModelMatrices, stateRange, typicalFrequency } from './model.js';
 
-/** The search of the clusters goes on to this factor above the last value that it dropped, or above rounding errors. */
+/** The search of the clusters goes on to at least this factor above rounding errors. */
 const LEAST_GAP = 1024;
 
 /** Which eigenvalues to remove, and how to decide. */
@@ -80,8 +81,27 @@ function byStaircases(from: Reduction, search: Search, early: boolean): Climb {
 
 function byClusters(from: Reduction, search: Search): Reduction {
   if (from.model.A.rows === 0) return from;
-  const args = { ...argumentsOf(from, search), to_the_top: search.isGiven, unit: typicalFrequency(from.model) };
+  const args = {
+    ...argumentsOf(from, search),
+    to_the_top: search.isGiven,
+    has_dropped: from.uncontrollable + from.unobservable > 0,
+    unit: typicalFrequency(from.model),
+  };
   return continued(from, call('remove_hidden_clusters', args));
+}
+
+/** Where terms have cancelled and all that is left of B or C lies under the upper bound, the whole gap is above it. */
+function withoutRemnant(from: Reduction, search: Search): Reduction {
+  const { model, uncontrollable, unobservable } = from;
+  if (uncontrollable + unobservable === 0 || !search.finite) return from;
+  const vanishes = (name: 'B' | 'C'): boolean => {
+    const [norm, { upper }] = [model[name].norm(), search.tolerances[name]];
+    return norm <= upper && decideRank([norm], { lower: upper, upper }) === 0;
+  };
+  const [n, empty] = [model.A.rows, stateRange(model, 0, 0)];
+  if (search.controllability && vanishes('B')) return { ...from, model: empty, uncontrollable: uncontrollable + n };
+  if (search.observability && vanishes('C')) return { ...from, model: empty, unobservable: unobservable + n };
+  return from;
 }
 
 /**
@@ -107,5 +127,6 @@ export function removeHiddenModes(model: ModelMatrices, search: Search): Reducti
     : LEAST_GAP * roundingLevel(n);
   const isSettled = !first.doubtful && 10 * n * first.growth * perturbation < 1;
   const second = isSettled ? first.reduction : byClusters(first.reduction, { ...search, tolerances });
-  return first.doubtful || second !== first.reduction ? byStaircases(second, search, false).reduction : second;
+  if (!first.doubtful && second === first.reduction) return second;
+  return withoutRemnant(byStaircases(second, search, false).reduction, search);
 }

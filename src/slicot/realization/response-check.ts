@@ -32,9 +32,11 @@ export function keepsResponse(model: ModelMatrices, reduced: ModelMatrices): boo
   const compare = (lambda: number): { agree: boolean; states: number } => {
     const { g, sizes } = sampleAt(model, lambda);
     const [terms, states, costates] = sizes;
-    const allowed =
-      RESPONSE_TOLERANCE * (terms + (normC * states) / 1024) +
-      4 * EPS * (shift.rows * model.D.maxAbs() + costates * (normA + lambda * normE) * states);
+    // Terms that are small beside ‖C‖·‖X‖ carry errors of that size. If they are negligible, they are only such errors.
+    const spill = (normC * states) / 1024;
+    const size = terms <= RESPONSE_TOLERANCE * normC * states ? spill : Math.min(terms + spill, 16 * terms);
+    const rounding = shift.rows * model.D.maxAbs() + costates * (normA + lambda * normE) * states;
+    const allowed = RESPONSE_TOLERANCE * size + 4 * EPS * rounding;
     return { agree: !(g.add(shift).sub(sampleAt(reduced, lambda).g).norm() > allowed), states };
   };
 

@@ -13,6 +13,7 @@ import {
 import { svdLikeForm } from './coordinate-forms.js';
 import { type ModelData, readModel } from './gateway-arguments.js';
 import { removeHiddenModes, type Search } from './hidden-modes.js';
+import { lumpEqualStates, lumpIndistinctStates } from './lumping.js';
 import { mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
 import { isStandard, type ModelMatrices } from './model.js';
 import { eliminateExplicitModes, eliminateNondynamicModes } from './nondynamic-modes.js';
@@ -93,20 +94,17 @@ function reduceFaithfully(model: ModelMatrices, search: Search, withoutNondynami
   );
 }
 
-/** {@link slGminr} on arguments that are known to be valid. `operation` stands in an error's message. */
-export function reduceModel(
-  operation: string,
-  model: ModelMatrices,
-  options: SlGminrOptions,
-): ModelMatrices & RemovedModes {
+/** The numerical reduction, in the units that suit it. */
+function reduceNumerically(operation: string, model: ModelMatrices, options: SlGminrOptions): Reduced {
   const { A, E, B, C, D } = model;
   const { job = 'minimal', fast = true } = options;
   const unchanged = { A, E, B, C, D, uncontrollable: 0, unobservable: 0, nondynamic: 0 };
   if (A.rows === 0) return unchanged;
 
   // D hides no mode, so it has no say in the scaling.
-  const { scaling, ...dynamics } = prescale({ A, E, B, C }, options);
-  const scaled = { ...dynamics, D: scaleRows(scaleColumns(D, scaling.input), scaling.output) };
+  const dynamics = prescale({ A, E, B, C }, options);
+  const { scaling } = dynamics;
+  const scaled = { ...dynamics, D: dynamics.A === A ? D : scaleRows(scaleColumns(D, scaling.input), scaling.output) };
   const tolerances = modelTolerances(scaled, options);
   const hasInfinite = !isStandard(scaled) && !isClearlyInvertible(scaled.E, tolerances.E);
   if (hasInfinite) checkRegular(operation, scaled, tolerances, options);
@@ -126,6 +124,26 @@ export function reduceModel(
   const cleaned = { ...reduced, A: unlessNoise(reduced.A, tolerances.A) };
   if (hasInfinite) cleaned.E = unlessNoise(reduced.E, tolerances.E);
   return { ...reduced, ...unscale(cleaned, scaling), ...(reduced.nondynamic === 0 && { D }) };
+}
+
+/** {@link slGminr} on arguments that are known to be valid. `operation` stands in an error's message. */
+export function reduceModel(operation: string, model: ModelMatrices, options: SlGminrOptions): Reduced {
+  const { job = 'minimal' } = options;
+  const both = job === 'minimal' || job === 'irreducible';
+  const controllable = both || job === 'contr' ? lumpEqualStates(model) : model;
+  const observable = both || job === 'obs' ? lumpIndistinctStates(controllable) : controllable;
+  const reduced = reduceNumerically(operation, observable, options);
+  if (observable === model) return reduced;
+  if (!isStandard(model)) {
+    // What was lumped away may be what makes the pencil singular.
+    const pencil = prescale({ A: model.A, E: model.E }, options);
+    checkRegular(operation, pencil, modelTolerances(pencil, options), options);
+  }
+  return {
+    ...reduced,
+    uncontrollable: reduced.uncontrollable + model.A.rows - controllable.A.rows,
+    unobservable: reduced.unobservable + controllable.A.rows - observable.A.rows,
+  };
 }
 
 /**

@@ -1,0 +1,162 @@
+import { describe, expect, it } from 'vitest';
+import { dss, gir, gminreal, hcat, Matrix, rdss, rss, tf, vcat } from '../../src/index.js';
+import { rankOf } from '../../src/lapack/index.js';
+import { slGminr } from '../../src/slicot/index.js';
+import { expectError } from '../support/ratios.js';
+import { expectSameResponse } from '../support/responses.js';
+
+const diagonal = (poles: number[], b: number[], c: number[]) =>
+  dss({ A: Matrix.diagonal(poles), B: b.map((x) => [x]), C: [c] });
+
+/** Five poles, two infinite ones and a non-dynamic mode, among hidden modes of every kind. */
+const withHiddenModes = (seed: number) =>
+  rdss({
+    order: 5,
+    outputs: 3,
+    inputs: 3,
+    seed,
+    infinite: [3, 1],
+    uncontrollable: 2,
+    unobservable: 1,
+    uncontrollableInfinite: [2],
+    unobservableInfinite: [3],
+  });
+
+describe('gminreal', () => {
+  it('takes systems with no states, inputs or outputs', () => {
+    expect(gminreal(dss(Matrix.zeros(0))).sys.order).toBe(0);
+    const G = rss({ order: 3, seed: 1 });
+    expect(gminreal(G.select([0], [])).info).toMatchObject({ uncontrollable: 3, unobservable: 0 });
+    expect(gminreal(G.select([], [0])).info).toMatchObject({ uncontrollable: 0, unobservable: 3 });
+  });
+
+  it('gives a minimal realization back as it is', () => {
+    const G = rdss({ order: 6, outputs: 2, inputs: 2, infinite: [2], seed: 2 });
+    expect(gminreal(G).sys).toBe(G);
+  });
+
+  it.each([{}, { fast: false }, { prescale: false }, { atol: 1e-9 }, { rtol: 1e-10 }])(
+    'counts what it removes, with %o',
+    (options) => {
+      for (let seed = 0; seed < 10; seed++) {
+        const G = withHiddenModes(seed);
+        const { sys, info } = gminreal(G, options);
+        expect({ order: sys.order, ...info }).toMatchObject({
+          order: 8,
+          uncontrollable: 4,
+          unobservable: 4,
+          nondynamic: 1,
+        });
+        expectSameResponse(sys, G);
+      }
+    },
+  );
+
+  it('keeps E = I and the sampling time', () => {
+    const { sys } = gminreal(rss({ order: 4, uncontrollable: 2, unobservable: 2, ts: 0.5, seed: 3 }));
+    expect([sys.order, sys.E.isIdentity(), sys.ts]).toEqual([4, true, 0.5]);
+  });
+
+  it('removes only non-dynamic modes with ndmonly', () => {
+    const G = rdss({ order: 3, inputs: 2, outputs: 2, infinite: [1, 1], uncontrollable: 2, seed: 4 });
+    const { sys, info } = gminreal(G, { ndmonly: true });
+    expect({ order: sys.order, ...info }).toMatchObject({ order: 5, uncontrollable: 0, nondynamic: 2 });
+    expectSameResponse(sys, G);
+  });
+
+  it('obeys a given tolerance exactly, and its margin tells where the answer turns', () => {
+    const G = diagonal([-1, -2], [1, 1e-5], [1, 1]);
+    const { kept } = gminreal(G).info.margin;
+    const [below, above] = [0.99, 1.01].map((share) => gminreal(G, { atol: share * kept }));
+    expect([below.sys.order, above.sys.order]).toEqual([2, 1]);
+    expect(above.info.margin).toMatchObject({ dropped: kept, tol: 1.01 * kept });
+    expect(gminreal(diagonal([-1, -2], [1, 1e-14], [1, 1]), { atol: 1e-16 }).sys.order).toBe(2);
+  });
+
+  it('tells a weak mode from rounding noise', () => {
+    const orders = [1e-8, 1e-16].map((weak) => gminreal(diagonal([-1, -2], [1, weak], [1, 1])).sys.order);
+    expect(orders).toEqual([2, 1]);
+    expect(gminreal(diagonal([-1], [1e-20], [1])).sys.order).toBe(1);
+  });
+
+  it('keeps lightly coupled modes whose strengths fall without a gap', () => {
+    const strengths = Array.from({ length: 17 }, (_, k) => 10 ** (-k / 2));
+    expect(
+      gminreal(
+        diagonal(
+          strengths.map((_, k) => -1 - k),
+          strengths,
+          strengths,
+        ),
+      ).sys.order,
+    ).toBe(17);
+  });
+
+  it('keeps the slow poles of a stiff model', () => {
+    const G = diagonal([-1, -2, -1e12], [1, 1, 1], [1, 1, 1]);
+    expect(gminreal(G).sys.order).toBe(3);
+  });
+
+  it('merges repeated subsystems exactly, however ill conditioned their poles are', () => {
+    const G = dss(tf`(s-1)^9 (s-2)^9 / ((s+1)^8 (s+1.1)^8 (s+1.2)^8)`);
+    expect([G.sub(G), vcat(G, G), hcat(G, G), G.add(G)].map((H) => gminreal(H).sys.order)).toEqual([0, 24, 24, 24]);
+    expectSameResponse(gminreal(hcat(G, G)).sys, hcat(G, G), { floor: 1e-3 });
+  });
+
+  it('leaves no noise in D where it cancels', () => {
+    const G = rss({ order: 4, inputs: 2, outputs: 2, seed: 5 });
+    const { sys } = gminreal(G.mul(G.inv()).sub(Matrix.identity(2)));
+    expect(sys.order).toBe(0);
+    expect(sys.D.maxAbs()).toBeLessThan(1e-13);
+  });
+
+  it('refuses a singular pencil and bad options', () => {
+    const singular = dss({ A: Matrix.diagonal([1, 0]), E: Matrix.diagonal([1, 0]), B: [[1], [1]], C: [[1, 1]] });
+    expectError(() => gminreal(singular), 'singular-pencil', /gminreal/);
+    const ones = [
+      [1, 1],
+      [1, 1],
+    ];
+    expectError(() => gir(dss({ A: ones, E: ones, B: [[1], [1]], C: [[1, 1]] })), 'singular-pencil', /gir/);
+    expectError(() => gminreal(1, { tol: 1e-7 }), 'option', /rtol/);
+    expectError(() => gir(1, { job: 'minimal' }), 'option', /irreducible/);
+  });
+});
+
+describe('gir', () => {
+  it.each([
+    ['irreducible', 4, 4],
+    ['contr', 4, 0],
+    ['obs', 0, 4],
+  ])('with job %s removes %i uncontrollable and %i unobservable eigenvalues', (job, uncontrollable, unobservable) => {
+    const G = withHiddenModes(1);
+    const { sys, info } = gir(G, { job });
+    expect(info).toMatchObject({ uncontrollable, unobservable, nondynamic: 0 });
+    expect(sys.D).toEqual(G.D);
+    expectSameResponse(sys, G);
+  });
+
+  it.each(['finite', 'infinite', 'finite_contr', 'infinite_contr', 'finite_obs', 'infinite_obs'])(
+    'with job %s meets the rank conditions that it names, and no others',
+    (job) => {
+      // Eigenvalues at 0 and at infinity: one of each is uncontrollable, and one unobservable.
+      const [A, E] = [Matrix.diagonal([0, 0, 1, 1, 2]), Matrix.diagonal([1, 1, 0, 0, 1])];
+      const G = dss({ A, E, B: [[0], [1], [0], [1], [1]], C: [[1, 0, 1, 0, 1]] });
+      const { sys } = gir(G, { job });
+      const M = job.startsWith('finite') ? sys.A : sys.E;
+      const hasFullRank = (X: Matrix) => rankOf(X, { lower: 1e-9, upper: 1e-9 }) === sys.order;
+      expect(hasFullRank(Matrix.hcat(M, sys.B))).toBe(!job.endsWith('obs'));
+      expect(hasFullRank(Matrix.vcat(M, sys.C))).toBe(!job.endsWith('contr'));
+      expectSameResponse(sys, G);
+    },
+  );
+});
+
+describe('slGminr', () => {
+  it('takes plain matrices, and checks them', () => {
+    const { A, E, uncontrollable } = slGminr({ A: Matrix.diagonal([-1, -2]), B: [[1], [0]], C: [[1, 1]] });
+    expect([A.toArray(), E.toArray(), uncontrollable]).toEqual([[[-1]], [[1]], 1]);
+    expectError(() => slGminr({ A: [[1, 2]], B: 1, C: 1 }), 'dimension', /slGminr/);
+    expectError(() => slGminr(null), 'dimension', /object/);
+  });
+});
