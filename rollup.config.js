@@ -4,6 +4,7 @@
  * that a page needs no import map.
  */
 import { readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
@@ -26,10 +27,22 @@ const output = (format, extension) => ({
   minifyInternalExports: false,
 });
 
-// In a file of its own the core stays ASCII, which engines load fastest.
-const manualChunks = (id) => (id.endsWith('core-base64.ts') ? 'core' : undefined);
+/** Each further file slows the start, so all that the main entry needs is in two. */
+function manualChunks(id, { getModuleInfo }) {
+  if (id.endsWith('core-base64.ts')) return 'core';
+  const importers = new Set(getModuleInfo(id).importers);
+  for (const importer of importers) for (const next of getModuleInfo(importer).importers) importers.add(next);
+  return importers.has(resolve(entries.index)) ? 'library' : undefined;
+}
 
-const plugins = () => [embedWorker(), nodeResolve({ browser: true }), esbuild({ target: 'es2022' })];
+// ASCII loads fastest. esbuild has escaped the strings, which leaves the comments.
+const asciiOnly = {
+  name: 'ascii-only',
+  renderChunk: (code) =>
+    code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`),
+};
+
+const plugins = () => [embedWorker(), nodeResolve({ browser: true }), esbuild({ target: 'es2022' }), asciiOnly];
 
 // The pool's types take the main entry as a namespace, which the plugin for types cannot build across chunks.
 const mainEntryByName = {

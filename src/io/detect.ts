@@ -77,7 +77,7 @@ export function openMatrix(source: unknown, budget: Budget): Variable {
   if (typeof content !== 'string' && isNpy(content)) return readNpy(content);
   const text = textOf(content);
   if (isMatrixMarket(text)) return readMatrixMarket(text);
-  return numeric(/^[^%#\n]*?(\[|\w\()/m.test(text) ? readTypedMatrix(text, budget) : readTable(text));
+  return numeric(/^[^%#\n]*?(\[|\w\()/m.test(text) ? readTypedMatrix(text, budget) : readTable(text, budget));
 }
 
 function openMatrices(files: [string, unknown][], budget: Budget): Contents {
@@ -124,7 +124,7 @@ export function open(source: unknown, assembly: Assembly): Contents {
   if (isMat5(new TextEncoder().encode(text.slice(0, 32))))
     throw parseError('pass a MAT file as bytes, not as a string');
   if (isMatrixMarket(text)) throw oneMatrix('a Matrix Market file');
-  if (isJson(text)) return readJson(text);
+  if (isJson(text)) return readJson(text, budget);
   if (isOctaveText(text)) return { variables: readOctaveText(text) };
   if (text.length < 4096 && /^[\w/\\:. -]+\.(mat|npz|json|txt|m|mtx)$/.test(text)) {
     throw parseError(`${describeValue(text)} looks like the name of a file; pass the file's content`);

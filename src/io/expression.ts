@@ -1,6 +1,6 @@
 /** The value of a typed expression: numbers, earlier variables, brackets and arithmetic, by MATLAB's rules. */
 import { checkMatrixSize, Matrix } from '../matrix/index.js';
-import { type Budget, checkNesting } from './limits.js';
+import { type Budget, checkNesting, OBJECT_BYTES } from './limits.js';
 import { DECIMAL_COMMA, parseNumber } from './text.js';
 import type { Token, Tokens } from './tokens.js';
 import { within } from './variables.js';
@@ -13,6 +13,9 @@ const toValue = (matrix: Matrix): Value => (matrix.rows === 1 && matrix.cols ===
 const sizeOf = (value: Value): number[] => (typeof value === 'number' ? [1, 1] : [value.rows, value.cols]);
 
 const CONSTANTS = new Map(Object.entries({ pi: Math.PI, Inf: Infinity, inf: Infinity, NaN: NaN, nan: NaN }));
+export const COMPUTED = 'what the text computes';
+
+const MAX_ARGUMENTS = 16;
 const FUNCTIONS = ['zeros', 'ones', 'eye', 'diag', 'sqrt'];
 
 export class Expressions {
@@ -46,7 +49,7 @@ export class Expressions {
   arguments(): Value[] {
     this.tokens.expect('(');
     const values = [this.sum()];
-    while (this.tokens.accept(',')) values.push(this.sum());
+    while (values.length < MAX_ARGUMENTS && this.tokens.accept(',')) values.push(this.sum());
     this.tokens.expect(')');
     return values;
   }
@@ -132,10 +135,11 @@ export class Expressions {
   }
 
   private allocate(rows: number, cols: number): Matrix {
+    this.budget.spend(OBJECT_BYTES, COMPUTED);
     const place = (): string => `line ${this.tokens.lineOf(this.tokens.current)}`;
     within(place, () => {
       checkMatrixSize(rows, cols);
-      this.budget.spend(8 * Math.max(rows * cols, rows, cols), 'what the text computes');
+      this.budget.spend(8 * Math.max(rows * cols, rows, cols), COMPUTED);
     });
     return new Matrix(rows, cols);
   }
@@ -163,6 +167,7 @@ export class Expressions {
     const rows: { entries: Value[]; first: Token }[] = [];
     while (!tokens.accept(']')) {
       if (tokens.accept(';') || tokens.accept('\n')) continue;
+      this.budget.spend(OBJECT_BYTES, COMPUTED);
       const first = tokens.current;
       const entries = this.row().filter((entry) => typeof entry === 'number' || entry.data.length > 0);
       if (entries.length > 0) rows.push({ entries, first });

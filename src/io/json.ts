@@ -2,7 +2,7 @@
 import { describeValue } from '../errors.js';
 import { Matrix, type MatrixLike } from '../matrix/index.js';
 import { dss, type RationalData, RationalMatrix, type SystemData } from '../model/index.js';
-import { checkNesting } from './limits.js';
+import { type Budget, checkNesting, OBJECT_BYTES } from './limits.js';
 import { type Contents, notNumeric, parseError, type Variable, Variables } from './variables.js';
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -28,7 +28,8 @@ function variableOf(value: unknown, name: string): Variable {
   );
 }
 
-function parse(text: string): unknown {
+function parse(text: string, budget: Budget): unknown {
+  for (const opening = /[[{]/g; opening.test(text);) budget.spend(OBJECT_BYTES, 'the parsed JSON');
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -38,7 +39,7 @@ function parse(text: string): unknown {
 
 export const isJson = (text: string): boolean => /^\s*\{/.test(text);
 
-export function readJson(text: string): Contents {
+export function readJson(text: string, budget: Budget): Contents {
   const variables = new Variables();
   const models: Contents['models'] = new Map();
   const visit = (value: unknown, path: string, depth: number): void => {
@@ -52,6 +53,6 @@ export function readJson(text: string): Contents {
     else if (value.format === 'descriptor-system') models.set(path, () => dss(value as unknown as SystemData));
     for (const [key, field] of Object.entries(value)) visit(field, path === '' ? key : `${path}.${key}`, depth + 1);
   };
-  visit(parse(text), '', 0);
+  visit(parse(text, budget), '', 0);
   return { variables, models };
 }

@@ -4,8 +4,11 @@ import { DescriptorError } from '../errors.js';
 /** The default of the option `maxBytes`: 512 MiB, which one dense matrix of the largest order takes. */
 export const DEFAULT_MAX_BYTES = 2 ** 29;
 
-/** The most bytes of a text file. JavaScript engines hold no string of twice that. */
-export const MAX_TEXT_BYTES = 2 ** 28;
+/** The most bytes of a text file. With more, its numbers could outgrow the longest array that engines hold. */
+export const MAX_TEXT_BYTES = 2 ** 27;
+
+/** About what the engine takes for a parsed row, list or token. A text of little else must not exhaust its heap. */
+export const OBJECT_BYTES = 256;
 
 /** The deepest nesting of structs, of JSON objects, and of brackets in typed text. */
 export const MAX_NESTING = 64;

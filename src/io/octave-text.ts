@@ -16,7 +16,7 @@ import {
   Variables,
 } from './variables.js';
 
-const KEY = /^\s*[#%]\s*(\w+):(.*)$/;
+const KEY = /^\s*[#%]\s*(name|type|rows|columns|ndims|size|nnz|orient|length|classname):(.*)$/;
 
 /** One variable's lines. The fields of a struct and the cells of a cell array are the blocks that follow it. */
 interface Block {

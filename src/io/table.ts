@@ -1,5 +1,6 @@
 /** Bare numbers with one row to a line, as `save -ascii`, `numpy.savetxt` and spreadsheets write them. */
 import type { Matrix } from '../matrix/index.js';
+import { type Budget, OBJECT_BYTES } from './limits.js';
 import { fromRowMajor } from './sparse.js';
 import { Lines, parseNumber } from './text.js';
 import { parseError } from './variables.js';
@@ -20,11 +21,12 @@ function cellsOf(line: string): string[] {
   return words;
 }
 
-export function readTable(text: string): Matrix {
+export function readTable(text: string, budget: Budget): Matrix {
   const lines = new Lines(text);
   const values: number[] = [];
   let [rows, cols] = [0, 0];
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
+    budget.check((line.length * OBJECT_BYTES) / 16, 'a line of the table');
     const cells = COMMENT.test(line) ? [] : cellsOf(line);
     if (cells.length === 0) continue;
     for (const cell of cells) values.push(parseNumber(cell, lines.number));

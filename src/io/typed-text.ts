@@ -2,8 +2,8 @@
 import type { Matrix } from '../matrix/index.js';
 import { type Factored, type Polynomial, type RationalMatrix, samplingTime, tf } from '../model/index.js';
 import { assemble, type Assembly } from './assemble.js';
-import { Expressions, toMatrix, type Value } from './expression.js';
-import type { Budget } from './limits.js';
+import { COMPUTED, Expressions, toMatrix, type Value } from './expression.js';
+import { type Budget, OBJECT_BYTES } from './limits.js';
 import { DECIMAL_COMMA, exactNumber, exactRows } from './text.js';
 import { type Token, Tokens } from './tokens.js';
 import { type Contents, numeric, parseError, Variables, within } from './variables.js';
@@ -50,6 +50,7 @@ class Script {
         tokens.take();
         continue;
       }
+      this.assembly.budget.spend(OBJECT_BYTES, COMPUTED);
       this.statement();
       if (tokens.is(',') && tokens.peek().kind === 'number') {
         throw tokens.error(`"${tokens.previous?.text},${tokens.peek().text}" has a decimal comma; ${DECIMAL_COMMA}`);
@@ -128,6 +129,7 @@ class Script {
     const open: string[] = [];
     let source = '';
     for (const token of restOfStatement(tokens)) {
+      this.assembly.budget.spend(OBJECT_BYTES, COMPUTED);
       const { kind, text, isSpaced } = token;
       if (text === '(' || text === '[') open.push(text);
       if (text === ')' || text === ']') open.pop();

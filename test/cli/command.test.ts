@@ -3,17 +3,21 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { dss, evalfr, feedback, gzero, hcat, isequal, Matrix, rss, tf } from 'descriptor-systems';
 import { readMatrices, readModel, writeModel } from 'descriptor-systems/io';
 import { OPERATION_NAMES } from 'descriptor-systems/pool';
 import { unzipSync } from 'fflate';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { ROOT, scratchFolder } from '../support/programs.js';
 
 const COMMAND = join(ROOT, 'dist/cli.js');
 const folder = scratchFolder();
 const save = (name, content) => writeFileSync(join(folder, name), content);
 const load = (name) => readFileSync(join(folder, name));
+
+// Each run blocks this thread, and Vitest gives up on one that stays silent for a minute.
+beforeEach(() => setImmediate());
 
 function dstools(line, input) {
   const words = Array.isArray(line) ? line : line.split(' ');

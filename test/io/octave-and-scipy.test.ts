@@ -21,8 +21,8 @@ const INTEGRAL = dss({
 });
 
 describe('what Octave writes', () => {
-  beforeAll(() => {
-    octave(
+  beforeAll(async () => {
+    await octave(
       folder,
       `${SAMPLE_TEXT}
       names = {'A', 'B', 'C', 'D', 'E', 'Ts'};
@@ -85,7 +85,7 @@ describe('what Octave writes', () => {
   });
 });
 
-test('Octave loads what we write', () => {
+test('Octave loads what we write', async () => {
   const formats = ['mat', 'mat5', 'mat4', 'octave'];
   for (const format of formats) save(`ours.${format}`, writeModel(SAMPLE, format));
   for (const format of formats.slice(0, 3)) save(`ours-sparse.${format}`, writeModel(SAMPLE, format, { sparse: true }));
@@ -94,7 +94,7 @@ test('Octave loads what we write', () => {
   save('zero.mat', writeMatrices({ Z: Matrix.zeros(2, 3) }, 'mat', { sparse: true }));
   save('typed.m', writeModel(SAMPLE, 'text'));
   save('transfer.m', writeModel(tf('[1/(z - 0.5), -z^2]', { ts: 0.1 }), 'transfer'));
-  const output = octave(
+  const output = await octave(
     folder,
     `${SAMPLE_TEXT}
     expected = struct('A', A, 'B', B, 'C', C, 'D', D, 'E', E, 'Ts', Ts);
@@ -121,8 +121,8 @@ model['Ts'] = 0.25
 `;
 
 describe('what SciPy and NumPy write', () => {
-  beforeAll(() => {
-    python(
+  beforeAll(async () => {
+    await python(
       folder,
       `${PRELUDE}
 sparse = {**model, 'A': sp.csc_matrix(model['A']), 'E': sp.csr_matrix(model['E'])}
@@ -185,7 +185,7 @@ sio.mmwrite('pattern.mtx', sp.coo_matrix([[0, 1], [0, 1]]), field='pattern')`,
   });
 });
 
-test('SciPy and NumPy load what we write', () => {
+test('SciPy and NumPy load what we write', async () => {
   for (const sparse of [false, true]) {
     for (const format of ['mat', 'mat5', 'mat4'])
       save(`to-py-${format}-${sparse}.mat`, writeModel(SAMPLE, format, { sparse }));
@@ -193,7 +193,7 @@ test('SciPy and NumPy load what we write', () => {
   }
   save('to-py.npz', writeModel(SAMPLE, 'npz'));
   save('in-struct.mat', writeMatrices({ G: SAMPLE }, 'mat'));
-  const output = python(
+  const output = await python(
     folder,
     `${PRELUDE}
 def same(x): return all(np.array_equal(np.atleast_2d(x[k].toarray() if sp.issparse(x[k]) else x[k]), np.atleast_2d(v)) for k, v in model.items())

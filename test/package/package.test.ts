@@ -28,33 +28,33 @@ const tool = (name, ...args) =>
   run(project, join(ROOT, 'node_modules/.bin', name), args, { ...ENV, NODE_ENV: 'production' });
 
 /** A copy of the files that git sees, committed or not. */
-function copyOfCheckout(name) {
+async function copyOfCheckout(name) {
   const copy = join(folder, name);
-  const files = run(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0');
+  const files = (await run(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'])).split('\0');
   for (const file of files) if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(copy, file));
   return copy;
 }
 
-function install(target, specifier) {
+async function install(target, specifier) {
   mkdirSync(target);
   cpSync(join(ROOT, 'test/package/consumer'), target, { recursive: true });
   writeFileSync(join(target, 'package.json'), JSON.stringify({ name: 'consumer', private: true, type: 'module' }));
-  npm(target, 'install', '--prefer-offline', '--no-audit', '--no-fund', specifier);
+  await npm(target, 'install', '--prefer-offline', '--no-audit', '--no-fund', specifier);
 }
 
-beforeAll(() => {
+beforeAll(async () => {
   // Packing the checkout itself would rebuild its dist under the other tests.
-  const copy = copyOfCheckout('to-pack');
+  const copy = await copyOfCheckout('to-pack');
   cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true });
-  npm(copy, 'pkg', 'delete', 'scripts.prepare');
-  tarball = join(copy, npm(copy, 'pack', '--silent').trim());
-  install(project, tarball);
+  await npm(copy, 'pkg', 'delete', 'scripts.prepare');
+  tarball = join(copy, (await npm(copy, 'pack', '--silent')).trim());
+  await install(project, tarball);
 });
 
 describe('the tarball', () => {
-  test('is clean under publint and are-the-types-wrong', () => {
-    expect(tool('publint', 'run', tarball, '--strict')).toContain('All good');
-    expect(tool('attw', tarball, '--no-definitely-typed')).toContain('No problems found');
+  test('is clean under publint and are-the-types-wrong', async () => {
+    expect(await tool('publint', 'run', tarball, '--strict')).toContain('All good');
+    expect(await tool('attw', tarball, '--no-definitely-typed')).toContain('No problems found');
   });
 
   test('holds the core once in each format', () => {
@@ -80,36 +80,39 @@ describe('the tarball', () => {
 });
 
 describe('in Node', () => {
-  test.each(['by-import.js', 'by-require.cjs'])('%s', (script) => {
-    expect(JSON.parse(node(project, script))).toEqual(EXPECTED);
+  test.each(['by-import.js', 'by-require.cjs'])('%s', async (script) => {
+    expect(JSON.parse(await node(project, script))).toEqual(EXPECTED);
   });
 
-  test('in a worker of its own, and from --eval', () => {
+  test('in a worker of its own, and from --eval', async () => {
     const inWorker = "new (require('node:worker_threads').Worker)('./by-import.js')";
-    expect(JSON.parse(node(project, '--input-type=module', '--eval', "import './by-import.js'"))).toEqual(EXPECTED);
-    expect(JSON.parse(node(project, '--eval', inWorker))).toEqual(EXPECTED);
+    expect(JSON.parse(await node(project, '--input-type=module', '--eval', "import './by-import.js'"))).toEqual(
+      EXPECTED,
+    );
+    expect(JSON.parse(await node(project, '--eval', inWorker))).toEqual(EXPECTED);
   });
 
-  test('from strict TypeScript, as an ES module and as CommonJS', () => {
+  test('from strict TypeScript, as an ES module and as CommonJS', async () => {
     for (const extension of ['mts', 'cts']) cpSync(join(project, 'strict.ts'), join(project, `strict.${extension}`));
     const strict = ['--strict', '--exactOptionalPropertyTypes', '--noUncheckedIndexedAccess'];
-    tool('tsc', ...strict, '--module', 'node16', '--target', 'es2022', 'strict.mts', 'strict.cts');
-    for (const script of ['strict.mjs', 'strict.cjs']) expect(node(project, script)).toBe('-3.000000000 1 1 true\n');
+    await tool('tsc', ...strict, '--module', 'node16', '--target', 'es2022', 'strict.mts', 'strict.cts');
+    for (const script of ['strict.mjs', 'strict.cjs'])
+      expect(await node(project, script)).toBe('-3.000000000 1 1 true\n');
   });
 
-  test('the command is installed', () => {
-    expect(run(project, join(project, 'node_modules/.bin/dstools'), ['gnrank', '[s, 1; s^2, s]'])).toBe('1\n');
+  test('the command is installed', async () => {
+    expect(await run(project, join(project, 'node_modules/.bin/dstools'), ['gnrank', '[s, 1; s^2, s]'])).toBe('1\n');
   });
 
-  test('from a git URL', () => {
-    const repository = copyOfCheckout('repository');
+  test('from a git URL', async () => {
+    const repository = await copyOfCheckout('repository');
     const git = (...args) =>
       run(repository, 'git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args]);
-    git('init', '--quiet');
-    git('add', '--all');
-    git('commit', '--quiet', '--message', 'The checkout');
-    install(join(folder, 'from-git'), `git+${pathToFileURL(repository)}`);
-    expect(JSON.parse(node(join(folder, 'from-git'), 'by-import.js'))).toEqual(EXPECTED);
+    await git('init', '--quiet');
+    await git('add', '--all');
+    await git('commit', '--quiet', '--message', 'The checkout');
+    await install(join(folder, 'from-git'), `git+${pathToFileURL(repository)}`);
+    expect(JSON.parse(await node(join(folder, 'from-git'), 'by-import.js'))).toEqual(EXPECTED);
   });
 });
 
@@ -124,7 +127,7 @@ describe('in Chromium', () => {
   }
 
   test('from a Vite build with no configuration', async () => {
-    expect(tool('vite', 'build')).not.toMatch(/externalized/);
+    expect(await tool('vite', 'build')).not.toMatch(/externalized/);
     await expectJob(await serveFolder(join(project, 'dist')));
   });
 

@@ -8,7 +8,7 @@ import { ROOT, run, scratchFolder } from '../support/programs.js';
 const folder = scratchFolder();
 const open = useBrowser();
 
-beforeAll(() => void run(ROOT, join(ROOT, 'node_modules/.bin/vite'), ['build', 'playground', '--outDir', folder]));
+beforeAll(() => run(ROOT, join(ROOT, 'node_modules/.bin/vite'), ['build', 'playground', '--outDir', folder]));
 
 const drawn = (page) =>
   page.$$eval('#plots img', (images) => Promise.all(images.map((image) => image.decode().then(() => image.alt))));
