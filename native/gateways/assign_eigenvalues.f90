@@ -21,7 +21,7 @@ subroutine assign_eigenvalues(standard, discrete, n, p, columns, m, infinite, s,
   real(dp), intent(in) :: tolerances(4) !< the lower and upper tolerance for A, and those for B
   real(dp), intent(in) :: b_size, e_size !< see `assignment_limits`
   integer, intent(out) :: assigned, uncontrollable !< the orders of the first and of the last part
-  integer, intent(out) :: info !< 1 if two blocks could not be exchanged
+  integer, intent(out) :: info !< 1 if two blocks could not be exchanged, or an entry has overflowed
 
   type(system_shape) :: f
   type(target_rule) :: rule

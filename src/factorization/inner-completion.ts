@@ -5,7 +5,7 @@ import { Matrix } from '../matrix/index.js';
 import type { DescriptorSystem } from '../model/index.js';
 import { EPS } from '../options/index.js';
 import { slGlme } from '../slicot/equations/sl-glme.js';
-import { prescale, scaleColumns } from '../slicot/realization/scaling.js';
+import { scaleColumns } from '../slicot/realization/scaling.js';
 
 /** Hankel singular values up to this many roundings of the Gramians' factors are noise. */
 const NOISE = 16 * EPS;
@@ -15,9 +15,8 @@ const NOISE = 16 * EPS;
  * singular values. A column of A and C is the less accurate the smaller its value is, but the input excites it as little.
  */
 function outputNormal(R: DescriptorSystem): { A: Matrix; B: Matrix; C: Matrix } {
-  const scaled = prescale(R, {}, { time: false, signals: false });
-  const { A, E, Q, Z } = schur(scaled.A, scaled.E);
-  const [B, C] = [Q.transposeMul(scaled.B), scaled.C.mul(Z)];
+  const { A, E, Q, Z } = schur(R.A, R.E);
+  const [B, C] = [Q.transposeMul(R.B), R.C.mul(Z)];
   const pencil = {
     task: 'factor',
     a: A,

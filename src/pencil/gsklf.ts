@@ -86,6 +86,8 @@ export function gsklf(G: SystemLike, options?: SpecialKroneckerOptions): Special
   reducedA.setBlock(bottom, right, algebraic.A);
   reducedE.setBlock(bottom, right, algebraic.E);
 
+  for (const M of [reducedA, reducedE]) Matrix.from(M, 'gsklf: G is too close to overflow: the reduced pencil');
+
   const [nrank, nfuz, niuz] = [basis.Z.cols - order, form.boundaryZeros, ts === 0 ? form.infiniteZeros : 0];
   const dimsc = [left, order, nrank, algebraic.Z.cols, nfuz, niuz];
   return { A: reducedA, E: reducedE, Q, Z, info: { dimsc, nrank, nfuz, niuz, margin } };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { gpole, gsfstab, Matrix, rdss, rss } from '../../src/index.js';
 import { asSchurForm } from '../../src/lapack/schur.js';
 import { excess } from '../../src/options/stability.js';
-import { expectSchurForm, seeds } from '../support/factors.js';
+import { expectSchurForm, inOtherUnits, seeds } from '../support/factors.js';
 import { expectError, expectOrthogonal, expectSmall } from '../support/ratios.js';
 import { expectSameSet } from '../support/responses.js';
 
@@ -66,6 +66,16 @@ describe('gsfstab', () => {
       ...seeds(2 * pairs).map((k) => ({ re: -0.5, im: (k % 2 ? 1 : -1) * (1 + (k >> 1)) })),
     ];
     expectSameSet(closedLoop(G, { poles }).assigned, poles, 1e-7);
+  });
+
+  test.each(seeds(24))('the units do not matter, seed %i', (seed) => {
+    const options = { order: 2 + (seed % 4), inputs: 2, uncontrollable: seed % 3, stable: false, seed };
+    const G = seed % 2 ? rss(options) : rdss({ ...options, infinite: [2] });
+    const { scaled, time } = inOtherUnits(G, seed);
+    const { ninf, nfg, naf, nuf } = closedLoop(G, { sdeg: -1 });
+    const result = closedLoop(scaled, { sdeg: -time });
+    expect(result).toMatchObject({ ninf, nfg, naf, nuf });
+    for (const pole of result.assigned) expect(pole.re / time).toBeCloseTo(-1, 4);
   });
 
   test('with few poles and no sdeg, the least stable eigenvalues move and the others stay', () => {

@@ -24,7 +24,7 @@ module schur_assignment
   type :: assignment_counts
     integer :: assigned, uncontrollable !< eigenvalues
     integer :: large_gains !< steps
-    logical :: failed !< two blocks could not be exchanged
+    logical :: failed !< two blocks could not be exchanged, or an entry has overflowed
   end type assignment_counts
 
 contains
@@ -52,6 +52,8 @@ contains
       if (first > last .or. counts%failed) exit
       call count_targets(rule, wi, reals, pairs)
       k = block_size_ending_at(f, s, first, last)
+      counts%failed = .not. all(abs(s(last - k + 1:last, last - k + 1:f%n + m)) <= huge(zero))
+      if (counts%failed) exit
       call input_directions(f, s, m, last - k + 1, k, left, sigma, v)
       if (numerical_rank(1, sigma, limits%b) == 0) then
         s(last - k + 1:last, f%n + 1:f%n + m) = zero

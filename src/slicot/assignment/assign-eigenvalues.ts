@@ -75,9 +75,9 @@ export function assignEigenvalues(
     b_size: rescale ? B.maxAbs() : 0,
     e_size: E.maxAbs(),
   });
+  Matrix.from(s, 'the model or its gain is too close to overflow: the closed loop');
   const cause = 'an assigned eigenvalue is too close to one that has yet to move; try other poles or another sdeg';
   checkInfo('the Schur method', info, { 1: ['no-solution', cause] });
-  Matrix.from(s, 'the closed loop');
   return {
     A: Matrix.hcat(A.columnRange(0, kept), s.block(p, p + n, 0, active)),
     E: standard ? E : Matrix.hcat(E.columnRange(0, kept), e.rowRange(p)),
