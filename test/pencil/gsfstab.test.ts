@@ -7,7 +7,7 @@ import { expectError, expectOrthogonal, expectSmall } from '../support/ratios.js
 import { expectSameSet } from '../support/responses.js';
 
 /** Checks the reduced closed loop, and gives the eigenvalues of its finite blocks. */
-function closedLoop({ A, E, B }, options) {
+function closedLoop({ A, E, B }, options, growth = 10) {
   const { F, info } = gsfstab(A, E, B, options);
   const { Acl, Ecl, Bcl, Q, Z, ninf, nfg, naf, nuf } = info;
   [Q, Z].forEach((U) => expectOrthogonal(U));
@@ -15,9 +15,9 @@ function closedLoop({ A, E, B }, options) {
     Q.mul(A.add(B.mul(F)))
       .mul(Z)
       .sub(Acl),
-    10 * (A.norm() + B.norm() * F.norm()),
+    growth * (A.norm() + B.norm() * F.norm()),
   );
-  expectSmall(Q.mul(E).mul(Z).sub(Ecl), 10 * E.norm());
+  expectSmall(Q.mul(E).mul(Z).sub(Ecl), growth * E.norm());
   expect(Q.mul(B).sub(Bcl).norm()).toBeLessThanOrEqual(1e-11 * B.norm());
   expect(Bcl.rowRange(A.rows - nuf).norm()).toBe(0);
   expectSchurForm({ A: Acl, E: Ecl });
@@ -73,7 +73,8 @@ describe('gsfstab', () => {
     const G = seed % 2 ? rss(options) : rdss({ ...options, infinite: [2] });
     const { scaled, time } = inOtherUnits(G, seed);
     const { ninf, nfg, naf, nuf } = closedLoop(G, { sdeg: -1 });
-    const result = closedLoop(scaled, { sdeg: -time });
+    // The reduction is backward stable in balanced units; making it orthogonal in the given ones can cost two digits.
+    const result = closedLoop(scaled, { sdeg: -time }, 100);
     expect(result).toMatchObject({ ninf, nfg, naf, nuf });
     for (const pole of result.assigned) expect(pole.re / time).toBeCloseTo(-1, 4);
   });
