@@ -3,8 +3,10 @@
 !> The system is kept as s = [C D; A B] and e = [G; E], with the p rows of C numbered 1 − p to 0. Whatever else has to
 !> follow the column transformations goes into C and G, and whatever has to follow the row transformations into B.
 module schur_systems
-  use lapack, only: dlaexc, dlagv2, dlanv2, dlartg, dtgex2
+  use lapack, only: dlaexc, dlagv2, dlanv2, dlartg
   use numeric_constants, only: dp, one, zero
+  use pencil_swaps, only: swap_window
+  use small_transforms, only: combine_columns, combine_rows, rotation
   implicit none
   private
   public :: system_shape, block_size_ending_at, rotate_equations, standardize_block, exchange_blocks, pass_infinite_eigenvalue
@@ -30,70 +32,6 @@ contains
       if (abs(s(last, last - 1)) > zero) k = 2
     end if
   end function block_size_ending_at
-
-  pure function rotation(cosine, sine) result(q)
-    real(dp), intent(in) :: cosine, sine !< the first column
-    real(dp) :: q(4, 4)
-
-    q = zero
-    q(1, 1) = cosine
-    q(2, 1) = sine
-    q(1, 2) = -sine
-    q(2, 2) = cosine
-  end function rotation
-
-  !> x := qᵀ·x for k rows.
-  pure subroutine combine_rows(k, columns, x, ldx, q)
-    integer, intent(in) :: k, columns, ldx !< the size of x, with k from 2 to 4, and its leading dimension
-    real(dp), intent(inout) :: x(ldx, *) !< the rows
-    real(dp), intent(in) :: q(4, 4) !< zero outside its leading k×k part
-
-    integer :: j
-    real(dp) :: y(4), qt(4, 4)
-
-    do j = 1, 4
-      qt(j, :) = q(:, j)
-    end do
-    select case (k)
-    case (2)
-      do j = 1, columns
-        y(1:2) = qt(1:2, 1)*x(1, j) + qt(1:2, 2)*x(2, j)
-        x(1:2, j) = y(1:2)
-      end do
-    case (3)
-      do j = 1, columns
-        y = qt(:, 1)*x(1, j) + qt(:, 2)*x(2, j) + qt(:, 3)*x(3, j)
-        x(1:3, j) = y(1:3)
-      end do
-    case default
-      do j = 1, columns
-        y = qt(:, 1)*x(1, j) + qt(:, 2)*x(2, j) + qt(:, 3)*x(3, j) + qt(:, 4)*x(4, j)
-        x(1:4, j) = y
-      end do
-    end select
-  end subroutine combine_rows
-
-  !> x := x·z for k columns.
-  pure subroutine combine_columns(rows, k, x, ldx, z)
-    integer, intent(in) :: rows, k, ldx !< the size of x, with k from 2 to 4, and its leading dimension
-    real(dp), intent(inout) :: x(ldx, *) !< the columns
-    real(dp), intent(in) :: z(4, 4) !< its leading k×k part counts
-
-    integer :: j
-    real(dp) :: old(rows, k)
-
-    old = x(1:rows, 1:k)
-    do j = 1, k
-      select case (k)
-      case (2)
-        x(1:rows, j) = old(:, 1)*z(1, j) + old(:, 2)*z(2, j)
-      case (3)
-        x(1:rows, j) = old(:, 1)*z(1, j) + old(:, 2)*z(2, j) + old(:, 3)*z(3, j)
-      case default
-        x(1:rows, j) = old(:, 1)*z(1, j) + old(:, 2)*z(2, j) + old(:, 3)*z(3, j) + old(:, 4)*z(4, j)
-      end select
-    end do
-  end subroutine combine_columns
 
   subroutine read_window(f, s, e, j, k, aw, ew)
     type(system_shape), intent(in) :: f !< the sizes
@@ -192,22 +130,21 @@ contains
     logical, intent(out) :: failed !< the exchange would not have been backward stable, and nothing was changed
 
     integer :: i, k, info
-    real(dp) :: aw(4, 4), ew(4, 4), q(4, 4), z(4, 4), work(32)
+    real(dp) :: aw(4, 4), ew(4, 4), q(4, 4), z(4, 4), work(4)
 
     k = upper + lower
     call read_window(f, s, e, j, k, aw, ew)
-    q = zero
-    do i = 1, k
-      q(i, i) = one
-    end do
     if (f%standard) then
+      q = zero
+      do i = 1, k
+        q(i, i) = one
+      end do
       call dlaexc(.true., k, aw, 4, q, 4, 1, upper, lower, work, info)
       z = q
+      failed = info /= 0
     else
-      z = q
-      call dtgex2(.true., .true., k, aw, 4, ew, 4, q, 4, z, 4, 1, upper, lower, work, size(work), info)
+      call swap_window(upper, lower, aw, ew, q, z, failed)
     end if
-    failed = info /= 0
     if (.not. failed) call write_window(f, s, e, j, k, aw, ew, q, z)
   end subroutine exchange_blocks
 
