@@ -1,5 +1,5 @@
 import { DescriptorError } from '../errors.js';
-import { type Complex, modulus, withMargin } from '../matrix/index.js';
+import { type Complex, withMargin } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import { DEFAULT_OFFSET, nonNegative, readOptions, real } from '../options/index.js';
 import { defaultMargin, withinMargin } from '../options/stability.js';
@@ -13,10 +13,12 @@ import {
   type RecursiveFactorOptions,
   recursiveFactors,
   recursiveSchema,
+  type Spectrum,
+  speedsOf,
 } from './recursive-factors.js';
 
 export interface CoprimeOptions extends RecursiveFactorOptions, PoleOptions {
-  /** Poles with a real part, or in discrete time a modulus, of at most this stay. Default −√ε, or 1 − √ε. */
+  /** Poles with a real part, or in discrete time a of at most this stay. Default −√ε, or 1 − √ε. */
   smarg?: number;
 }
 
@@ -29,23 +31,19 @@ const DISCRETE_DEPTH = 0.95;
  * Without `sdeg`, poles are reflected in the margin, which takes the least effort and keeps them apart. Those on it, and
  * infinite ones, go to places that the other poles suggest, so that the unit of time does not matter.
  */
-function reflection(poles: Complex[], discrete: boolean, smarg: number): Omit<Targets, 'discrete'> {
+function reflection(spectrum: Spectrum, discrete: boolean, smarg: number): Omit<Targets, 'discrete'> {
   if (discrete) return { policy: 'reflect', bound: smarg, depth: DISCRETE_DEPTH * smarg, infinite: 0 };
-  const speeds = poles.map(modulus).filter((speed) => speed > 100 * DEFAULT_OFFSET);
-  speeds.sort((first, second) => first - second);
-  const [slowest = 1, typical = 1] = [speeds[0], speeds[speeds.length >> 1]];
+  const { slowest, typical } = speedsOf(spectrum, 100 * DEFAULT_OFFSET);
   return { policy: 'reflect', bound: smarg, depth: smarg - slowest / 2, infinite: smarg - typical };
 }
 
 /** The plan that moves the poles outside the margin into it. */
-export function stabilizing(
-  ts: number,
-  { smarg, sdeg, poles }: { smarg?: number; sdeg?: number; poles?: Complex[] },
-): Plan {
+function stabilizing(ts: number, { smarg, sdeg, poles }: { smarg?: number; sdeg?: number; poles?: Complex[] }): Plan {
   const [discrete, margin] = [ts !== 0, smarg ?? defaultMargin(ts)];
-  return ({ finite, gathered }) => {
+  return (spectrum) => {
+    const { finite, gathered } = spectrum;
     const rule: Omit<Targets, 'discrete'> =
-      sdeg === undefined ? reflection(gathered, discrete, margin) : { policy: 'project', bound: sdeg, infinite: sdeg };
+      sdeg === undefined ? reflection(spectrum, discrete, margin) : { policy: 'project', bound: sdeg, infinite: sdeg };
     const keep = (smarg === undefined ? gathered : finite).map((pole) => withinMargin(ts, pole, margin));
     return { keep, targets: { discrete, poles, ...rule } };
   };

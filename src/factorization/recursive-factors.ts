@@ -1,7 +1,7 @@
 /** The recursive generalized Schur method for right coprime factorizations (Varga 1998, 2017). */
 import { solveTriangular } from '../lapack/index.js';
 import { asSchurForm, reorderSchur, schur, type SchurForm } from '../lapack/schur.js';
-import { type Complex, type Margin, Matrix } from '../matrix/index.js';
+import { type Complex, type Margin, Matrix, modulus } from '../matrix/index.js';
 import type { DescriptorSystem, Realization } from '../model/index.js';
 import { EPS, flag, nonNegative, type RankOptions, rankOptionsOf, rankSchema } from '../options/index.js';
 import { gatherOnBoundary } from '../pencil/boundary-clusters.js';
@@ -34,6 +34,16 @@ export interface Spectrum {
   /** The same, with the copies of a multiple pole on the stability boundary put back on it. */
   gathered: Complex[];
   infinite: number;
+  /** The unit of frequency in which the model is well scaled. */
+  time: number;
+}
+
+/** The slowest and the median modulus of the poles above `floor`. Without any, the model's unit of frequency. */
+export function speedsOf({ gathered, time }: Spectrum, floor: number): { slowest: number; typical: number } {
+  const speeds = gathered.map(modulus).filter((speed) => speed > floor);
+  speeds.sort((first, second) => first - second);
+  const unit = Math.max(time, floor);
+  return { slowest: speeds[0] ?? unit, typical: speeds[speeds.length >> 1] ?? unit };
 }
 
 /** Which of the finite poles stay, and where the others go. */
@@ -108,7 +118,7 @@ export function recursiveFactors(
   const { scaling, ...scaled } = prescale(G, options);
   const { model, finite, nondynamic, infinite } = separated(unscale(scaled, scaling), options);
   const gathered = gatherOnBoundary(finite.A, finite.E, finite.eigenvalues, G.ts);
-  const { keep, targets } = plan({ finite: finite.eigenvalues, gathered, infinite });
+  const { keep, targets } = plan({ finite: finite.eigenvalues, gathered, infinite, time: scaling.time });
   const ordered = reorderSchur(finite, (_, k) => keep[k]);
   const { A, E, B, C, D } = transformed(model, nondynamic, ordered);
   const kept = nondynamic + ordered.selected;

@@ -3,15 +3,30 @@
  * with the number of unstable poles for each input. On the states of stable coprime factors they are no larger than
  * the observability Gramian of those.
  */
-import { Matrix } from '../matrix/index.js';
+import { Matrix, modulus } from '../matrix/index.js';
 import type { DescriptorSystem } from '../model/index.js';
-import type { RankOptions } from '../options/index.js';
-import { stabilizing } from './grcf.js';
-import { recursiveFactors } from './recursive-factors.js';
+import { DEFAULT_OFFSET, type RankOptions } from '../options/index.js';
+import { excess } from '../options/stability.js';
+import { type Plan, recursiveFactors, speedsOf } from './recursive-factors.js';
 
-/** [N; M] for an irreducible G = N·M⁻¹: a stable basis of least degree for the range of [G; I], with an invertible E. */
+/** Reflects the unstable poles. Those on the boundary do no harm, and no unit of time says how far they should move. */
+function reflecting(ts: number): Plan {
+  const boundary = ts === 0 ? 0 : 1;
+  return (spectrum) => ({
+    keep: spectrum.gathered.map((pole) => excess(ts, pole) <= DEFAULT_OFFSET * modulus(pole)),
+    targets: {
+      discrete: ts !== 0,
+      policy: 'reflect',
+      bound: boundary,
+      depth: boundary,
+      infinite: ts === 0 ? -speedsOf(spectrum, DEFAULT_OFFSET * spectrum.time).typical : 0,
+    },
+  });
+}
+
+/** [N; M] for an irreducible G = N·M⁻¹: a basis of least degree for the range of [G; I], with an invertible E and no pole beyond the boundary. */
 export function stableGraph(G: DescriptorSystem, options: RankOptions): DescriptorSystem {
-  const { N, M } = recursiveFactors(G, stabilizing(G.ts, {}), { ...options, mininf: true });
+  const { N, M } = recursiveFactors(G, reflecting(G.ts), { ...options, mininf: true });
   return N.with({ C: Matrix.vcat(N.C, M.C), D: Matrix.vcat(N.D, M.D) });
 }
 

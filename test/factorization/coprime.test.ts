@@ -148,6 +148,13 @@ describe('gnrcf and gnlcf', () => {
     expect(N.isStandard && M.isStandard).toBe(true);
   });
 
+  test.each([1e-12, 1, 1e12])('the unit of time, %f, does not matter', (time) => {
+    for (const pole of [-1, 0, 1]) {
+      const { M } = gnrcf(dss({ A: pole * time, B: time, C: 100 }));
+      expect(M.A.get(0, 0) / (time * Math.hypot(pole, 100))).toBeCloseTo(-1, 13);
+    }
+  });
+
   test('poles on the boundary are no obstacle', () => {
     const G = integrators(3);
     expectCoprime(G, gnrcf(G));
