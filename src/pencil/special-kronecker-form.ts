@@ -8,6 +8,7 @@ import { EPS, type RankOptions, type Tolerance, toleranceFor } from '../options/
 import { type Side, sideOf } from '../options/stability.js';
 import { gatherOnBoundary } from './boundary-clusters.js';
 import { kroneckerForm } from './kronecker-form.js';
+import { confirmedRank } from './rank-at-points.js';
 
 export const ZERO_SELECTIONS = ['none', 'all', 'unstable', 's-unstable', 'stable', 'finite', 'infinite'] as const;
 export type ZeroSelection = (typeof ZERO_SELECTIONS)[number];
@@ -144,8 +145,7 @@ function splitZeros(
  * The subspaces of the special Kronecker-like form. Where the output vanishes, the dynamic equations form a pencil with
  * the zeros and the Kronecker indices of the system. Its right structure and the zeros that are not selected are deflated.
  */
-export function specialKroneckerForm(model: Realization, setting: ZeroSetting, options: RankOptions): SpecialForm {
-  const tolerances = tolerancesOf(model, options);
+function formAt(model: Realization, setting: ZeroSetting, tolerances: Tolerances): SpecialForm {
   const { dynamic, algebraic } = splitAlgebraic(model, tolerances);
   const { V, rank } = rankRevealingSvd(Matrix.hcat(model.C, model.D).mul(dynamic.Z), tolerances.tolA);
   const [observed, silent] = [V.columnRange(0, rank), V.columnRange(rank)].map((part) => times(dynamic.Z, part));
@@ -167,6 +167,37 @@ export function specialKroneckerForm(model: Realization, setting: ZeroSetting, o
     infiniteZeros: form.infinite.rows,
     selectedZeros: bottom - rows,
   };
+}
+
+/** Multiples of the upper default tolerance, for errors that have grown. */
+const ALLOWANCES = [1 / 4, 2, 16];
+
+const rankIn = ({ basis }: SpecialForm): number => basis.Z.cols - basis.Q.cols;
+
+/**
+ * The special Kronecker-like form. Along long right and left chains rounding errors can grow until they pass for a stair
+ * and raise the rank, so with the default tolerances the rank is checked at points.
+ */
+export function specialKroneckerForm(model: Realization, setting: ZeroSetting, options: RankOptions): SpecialForm {
+  const tolerances = tolerancesOf(model, options);
+  const form = formAt(model, setting, tolerances);
+  const { A, E, B, C, D } = model;
+  const { lower, upper } = tolerances.tolA;
+  if (lower === upper || rankIn(form) < 2) return form;
+  const M = Matrix.vcat(Matrix.hcat(A, B), Matrix.hcat(C, D));
+  const N = Matrix.blockDiagonal(E, Matrix.zeros(D.rows, D.cols));
+  const rank = confirmedRank(M, N, A.rows, tolerances.tolA, A.rows + rankIn(form)) - A.rows;
+  if (rank === rankIn(form) || rank < 1) return form;
+
+  for (const allowance of ALLOWANCES) {
+    const retried = formAt(model, setting, {
+      ...tolerances,
+      tolA: { lower: allowance * upper, upper: allowance * upper },
+    });
+    if (rankIn(retried) === rank) return retried;
+  }
+  const cause = `G has rank ${rank}, but rounding errors along its long Kronecker chains make it look like ${rankIn(form)}`;
+  throw new DescriptorError('not-converged', `${cause}; reduce the order of G first, or give a larger rtol`);
 }
 
 /** An entry of the size of rounding errors would look like data in other units to whoever scales the result. */

@@ -80,6 +80,21 @@ describe('grange and gcrange', () => {
     expectSameSet(zerosOf(R).finite, [0, 0, 0], 1e-6);
   });
 
+  test('a rank that long chains obscure is right or refused, never too high', () => {
+    const rankOrError = (G) => {
+      try {
+        return grange(G).info.nrank;
+      } catch (error) {
+        return `${error.code}: ${error.message}`;
+      }
+    };
+    for (const seed of seeds(6)) {
+      const [order, ts] = [15, seed % 2];
+      const G = rss({ order, outputs: 2, ts, seed }).mul(rss({ order, inputs: 2, ts, seed: seed + 50 }));
+      expect(String(rankOrError(rotated(G, seed)))).toMatch(/^1$|^not-converged: G has rank 1/);
+    }
+  });
+
   test('X keeps the pencil of G', () => {
     const G = rdss({ order: 3, outputs: 2, inputs: 3, infinite: [2], seed: 2 });
     expect(grange(G).X).toMatchObject({ A: G.A, E: G.E, B: G.B });
