@@ -1,9 +1,9 @@
 !> Solves op(A)ᵀ·X + X·op(A) = scale·C or op(A)ᵀ·X·op(A) − X = scale·C, and estimates the separation of the equation.
 subroutine sb03md(dico, job, fact, trana, n, a, lda, u, ldu, c, ldc, scale, sep, ferr, wr, wi, iwork, dwork, ldwork, info)
-  use numeric_constants, only: dp, zero, one, eps
+  use numeric_constants, only: dp, zero, one
   use lapack, only: dlanhs, lsame, xerbla
   use equation_matrices, only: mirror_triangle
-  use lyapunov_equations, only: estimate_separation, solve_lyapunov
+  use lyapunov_equations, only: error_bound, estimate_separation, solve_lyapunov
   use real_schur_forms, only: matrix_schur_form
   implicit none
   character, intent(in) :: dico !< 'C' continuous, 'D' discrete
@@ -59,6 +59,6 @@ subroutine sb03md(dico, job, fact, trana, n, a, lda, u, ldu, c, ldc, scale, sep,
     call estimate_separation(discrete, .false., transposed, n, a, lda, a, lda, sep, perturbed)
     if (perturbed) info = n + 1
     norm = dlanhs('F', n, a, lda, dwork)
-    if (want_x) ferr = eps*norm*merge(norm, one, discrete)/sep
+    if (want_x) ferr = error_bound(norm*merge(norm, one, discrete), sep)
   end if
 end subroutine sb03md

@@ -2,10 +2,10 @@
 !> separation of the equation.
 subroutine sg03ad(dico, job, fact, trans, uplo, n, a, lda, e, lde, q, ldq, z, ldz, x, ldx, scale, sep, ferr, &
                   alphar, alphai, beta, iwork, dwork, ldwork, info)
-  use numeric_constants, only: dp, zero, one, two, eps
+  use numeric_constants, only: dp, zero, one, two
   use lapack, only: dlanhs, dlantr, lsame, xerbla
   use equation_matrices, only: is_quasi_triangular, mirror_triangle
-  use lyapunov_equations, only: estimate_separation, solve_lyapunov
+  use lyapunov_equations, only: error_bound, estimate_separation, solve_lyapunov
   use real_schur_forms, only: pencil_schur_form
   implicit none
   character, intent(in) :: dico !< 'C' continuous, 'D' discrete
@@ -72,6 +72,6 @@ subroutine sg03ad(dico, job, fact, trans, uplo, n, a, lda, e, lde, q, ldq, z, ld
     if (perturbed) info = merge(3, 4, discrete)
     norm_a = dlanhs('F', n, a, lda, dwork)
     norm_e = dlantr('F', 'U', 'N', n, n, e, lde, dwork)
-    if (want_x) ferr = eps*merge(norm_a**2 + norm_e**2, two*norm_a*norm_e, discrete)/sep
+    if (want_x) ferr = error_bound(merge(norm_a**2 + norm_e**2, two*norm_a*norm_e, discrete), sep)
   end if
 end subroutine sg03ad

@@ -1,11 +1,11 @@
 /** The least-distance problem: the stable Y that minimizes the norm of [F1 − Y; F2]. */
-import { gl2norm } from '../analysis/gh2norm.js';
+import { gh2norm } from '../analysis/gh2norm.js';
 import { glinfnorm } from '../analysis/glinfnorm.js';
 import { sylvester } from '../equations/sylvester.js';
 import { DescriptorError } from '../errors.js';
 import { glcfid } from '../factorization/grcfid.js';
 import { rightSpectralFactor } from '../factorization/grsfg.js';
-import { norm2, solve, solveTriangular } from '../lapack/index.js';
+import { solve, solveTriangular } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
 import { type DescriptorSystem, vcat } from '../model/index.js';
 import { EPS, nonNegative, reader } from '../options/index.js';
@@ -18,7 +18,6 @@ import {
   inTimeOf,
   mirrored,
   NOISE,
-  sizeOf,
   type StableParts,
 } from './stable-parts.js';
 
@@ -143,8 +142,7 @@ export function leastPeakDistance(
   const F2 = parts[0].model.add(mirrored(parts[1].model));
   const blocks = { operation, mirror, F2 };
   const s1 = mirror.hsv[0] ?? 0;
-  const hasSecond =
-    Math.max(...parts.map(sizeOf)) > NOISE * Math.max(size, s1) && (F2.order > 0 || norm2(F2.D) > NOISE * size);
+  const hasSecond = F2.order > 0 || F2.D.maxAbs() > NOISE * Math.max(size, s1);
 
   let found: Distance;
   if (!hasSecond) {
@@ -164,15 +162,20 @@ export function leastPeakDistance(
   return { Y: first.stable.add(inTimeOf(first.stable.ts, found.Y)), distance: found.distance };
 }
 
-/** The problem in the L₂ norm, where Y is the orthogonal projection of F1 on the stable systems. */
-export function leastQuadraticDistance({ first, second, size }: DistanceProblem): Distance {
-  const { stable, antistable } = first;
-  const { A, B, C, D, isDiscrete } = antistable;
+/** The orthogonal projection on the stable systems, and the mirror image of what it leaves. */
+function project({ stable, antistable }: StableParts): { projection: DescriptorSystem; rest: DescriptorSystem } {
+  const { A, B, C, D, ts } = antistable;
   // In discrete time the value of the antistable part at z = 0 is its mean on the circle, and belongs to the projection.
-  const mean = isDiscrete ? D.sub(C.mul(solve(A, B))) : D;
-  const feedthrough = second.stable.D;
-  const isStrictlyProper = !isDiscrete && feedthrough.maxAbs() <= NOISE * size;
-  const F2 = second.stable.with({ D: isStrictlyProper ? feedthrough.scale(0) : feedthrough }).add(second.antistable);
-  const error = vcat(antistable.with({ D: D.sub(mean) }), F2);
-  return { Y: stable.with({ D: stable.D.add(mean) }), distance: gl2norm(error, { offset: 0 }) };
+  const mean = ts === 0 ? D : D.sub(C.mul(solve(A, B)));
+  const rest = inTimeOf(ts, mirrored(inContinuousTime(antistable.with({ D: D.sub(mean) }))));
+  return { projection: stable.with({ D: stable.D.add(mean) }), rest };
+}
+
+/** The problem in the L₂ norm, where Y is the projection of F1. */
+export function leastQuadraticDistance({ first, second, size }: DistanceProblem): Distance {
+  const [F1, F2] = [project(first), project(second)];
+  const { D } = F2.projection;
+  const unmatched = D.maxAbs() <= NOISE * size ? F2.projection.with({ D: D.scale(0) }) : F2.projection;
+  const norms = [F1.rest, F2.rest, unmatched].map((part) => gh2norm(part, { offset: 0 }));
+  return { Y: F1.projection, distance: norms.includes(Infinity) ? Infinity : Matrix.diagonal(norms).norm() };
 }

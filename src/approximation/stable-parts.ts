@@ -1,10 +1,11 @@
 /** The stable and the antistable part of a system, and the continuous-time forms in which they are approximated. */
 import { DescriptorError } from '../errors.js';
-import { norm2 } from '../lapack/index.js';
+import { irreducible } from '../factorization/irreducible.js';
 import { formatComplex, Matrix } from '../matrix/index.js';
-import { sumOf } from '../model/algebra.js';
-import { type DescriptorSystem, tf } from '../model/index.js';
+import { type DescriptorSystem, staticGain, tf } from '../model/index.js';
+import { EPS } from '../options/index.js';
 import { stateRange } from '../slicot/realization/model.js';
+import { prescale } from '../slicot/realization/scaling.js';
 import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
 import { truncate } from '../transform/gbalmr.js';
 import { gbilin } from '../transform/gbilin.js';
@@ -13,7 +14,7 @@ import { type BoundaryOptions, locatePoles, stableRealization } from '../transfo
 /** Gains and Hankel singular values below this share of the data are what rounding errors leave of zero. */
 export const NOISE = 1e-12;
 
-/** G = stable + antistable. The stable part has the feedthrough, and the antistable part the infinite poles. */
+/** G = stable + antistable. In continuous time the antistable part is strictly proper. */
 export interface StableParts {
   stable: DescriptorSystem;
   antistable: DescriptorSystem;
@@ -27,7 +28,7 @@ export function stableParts(
   options: BoundaryOptions,
 ): StableParts {
   const request = { operation, form: 'schur', options } as const;
-  const { proper, polynomial, poles, sides } = locatePoles(G, request, ['stable', 'unstable']);
+  const { proper, polynomial, poles, sides, isReduced } = locatePoles(G, request, ['stable', 'unstable']);
   const refusal = (pole: string, advice: string): DescriptorError =>
     new DescriptorError(
       'no-solution',
@@ -41,28 +42,34 @@ export function stableParts(
       'if the pole is only near it, try offset: 0',
     );
   }
+  const zero = Matrix.zeros(G.outputs, G.inputs);
+  if (!polynomial && !sides.includes('unstable')) return { stable: G.with(proper), antistable: staticGain(zero, G.ts) };
+
+  // Infinite poles are not set apart: large finite ones can be too close to them for that, and are just as unstable.
+  const reduced = (): DescriptorSystem => (isReduced ? irreducible(operation, G, options) : G);
+  const whole = polynomial ? prescale(reduced(), options, { time: false, signals: false }) : proper;
   const exact = { lower: 0, upper: 0 };
-  const form = sides.includes('unstable')
-    ? separateSpectrum(proper, {
-        ...{ operation, job: 'stable', form: 'diagonal', discrete: G.isDiscrete, smarg: Number(G.isDiscrete) },
-        ...{ transformations: false, tolerances: { tolA: exact, tolE: exact } },
-      })
-    : { ...proper, leading: proper.A.rows };
-  const unstable = { ...stateRange(form, form.leading, form.A.rows), D: Matrix.zeros(G.outputs, G.inputs) };
+  const form = separateSpectrum(whole, {
+    ...{ operation, job: 'stable', form: 'diagonal', discrete: G.isDiscrete, smarg: Number(G.isDiscrete) },
+    ...{ transformations: false, tolerances: { tolA: exact, tolE: exact } },
+  });
   return {
     stable: G.with(stateRange(form, 0, form.leading)),
-    antistable: G.with(polynomial ? sumOf([unstable, polynomial]) : unstable),
+    antistable: G.with({ ...stateRange(form, form.leading, form.A.rows), D: zero }),
   };
 }
 
+/** No pole lies where the bilinear maps are singular, so only rounding errors may pass for a lack of rank there. */
+const ROUNDING = { rtol: 64 * EPS };
+
 /** G itself, or G((1 + s)/(1 − s)), which has the same gains and Hankel singular values. */
 export function inContinuousTime(G: DescriptorSystem): DescriptorSystem {
-  return G.isDiscrete ? gbilin(G, tf([1, 1], [-1, 1])).sys : G;
+  return G.isDiscrete ? gbilin(G, tf([1, 1], [-1, 1]), ROUNDING).sys : G;
 }
 
 /** The inverse of {@link inContinuousTime}. */
 export function inTimeOf(ts: number, G: DescriptorSystem): DescriptorSystem {
-  return ts === 0 ? G : gbilin(G, tf([1, -1], [1, 1], { ts }), { ss: true }).sys;
+  return ts === 0 ? G : gbilin(G, tf([1, -1], [1, 1], { ts }), { ...ROUNDING, ss: true }).sys;
 }
 
 /** G(−s), which swaps stable and antistable poles. */
@@ -86,9 +93,4 @@ export function balanced(operation: string, G: DescriptorSystem, size = 0): Bala
 /** The balanced mirror image of an antistable system, in continuous time. */
 export function balancedMirror(operation: string, antistable: DescriptorSystem, size = 0): Balanced {
   return balanced(operation, mirrored(inContinuousTime(antistable)), size);
-}
-
-/** Within a small factor of the peak gain of a balanced model. */
-export function sizeOf({ model, hsv }: Balanced): number {
-  return Math.max(hsv[0] ?? 0, norm2(model.D));
 }

@@ -87,6 +87,16 @@ describe('grasol and glasol', () => {
     }
   });
 
+  test('an inner factor of high order in discrete time, whose conjugate is nearly improper', () => {
+    const [G, F] = [2, 1].map((inputs) =>
+      rss({ order: 30, outputs: 3, inputs, ts: 1, seed: 6 - inputs, stable: true }),
+    );
+    const { X, info } = grasol(G, F);
+    expect(Math.max(...gainsOf(G.mul(X).sub(F))) / info.mindist).toBeCloseTo(1, 3);
+    const quadratic = grasol(G, F, { h2sol: true });
+    expect(gh2norm(G.mul(quadratic.X).sub(F)) / quadratic.info.mindist).toBeCloseTo(1, 8);
+  });
+
   test('one unstable zero fixes the error by interpolation', () => {
     const [G, F] = [tf`(z-2)/(z-0.5)`, tf`z/(z+0.25)`];
     expect(glasol(vcat(G, F), 1).info.mindist).toBeCloseTo(2 / 2.25, 12);

@@ -12,7 +12,11 @@ function expectFrancis(solutions: { X: DescriptorSystem; error: number }[]) {
   expect(solutions[0].error.toFixed(4)).toBe('0.2521');
   // The guide gives 0.2536 for the suboptimal error, but the X that it prints leaves 0.2555.
   const G = dss(tf`[-(s-1)/(s^2+s+1), (s^2-2s)/(s^2+s+1)]`);
-  const printed = glinfnorm(SUBOPTIMAL.mul(G).sub([[1, 0]]).mul(tf`(s+1)/(10s+1)`)).value;
+  const printed = glinfnorm(
+    SUBOPTIMAL.mul(G)
+      .sub([[1, 0]])
+      .mul(tf`(s+1)/(10s+1)`),
+  ).value;
   expect(solutions[1].error).toBeCloseTo(printed, 4);
   expectSameResponse(solutions[0].X, OPTIMAL, { tol: 5e-4 });
   expectSameResponse(solutions[1].X, SUBOPTIMAL, { tol: 5e-4 });

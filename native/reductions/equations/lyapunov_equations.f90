@@ -5,14 +5,14 @@
 !>   plain         AᵀXE + EᵀXA = scale·C       AᵀXA − EᵀXE = scale·C
 !>   transposed    AXEᵀ + EXAᵀ = scale·C       AXAᵀ − EXEᵀ = scale·C
 module lyapunov_equations
-  use numeric_constants, only: dp, zero, one
+  use numeric_constants, only: dp, zero, one, eps
   use lapack, only: dgemm, dlacn2, dtrmm
   use equation_matrices, only: copy_transposed, symmetrize, transform_both_sides
   use lyapunov_factors, only: factor_unstable, solve_for_factor, triangular_factor
   use triangular_sylvester, only: solve_triangular_equation
   implicit none
   private
-  public :: solve_lyapunov, solve_lyapunov_factor, estimate_separation
+  public :: solve_lyapunov, solve_lyapunov_factor, estimate_separation, error_bound
 
 contains
 
@@ -112,5 +112,13 @@ contains
     end do
     separation = one/norm
   end subroutine estimate_separation
+
+  !> The bound ε·norm/separation on the relative error of a solution, or the largest number where there is none.
+  pure real(dp) function error_bound(norm, separation)
+    real(dp), intent(in) :: norm, separation !< of the Lyapunov operator
+
+    error_bound = huge(one)
+    if (separation > zero .and. norm <= huge(one)) error_bound = min(error_bound, eps*norm/separation)
+  end function error_bound
 
 end module lyapunov_equations
