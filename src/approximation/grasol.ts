@@ -16,11 +16,10 @@ import {
 } from '../options/index.js';
 import { excess } from '../options/stability.js';
 import { checkPoleOptions, type PoleOptions, poleSchema } from '../pencil/pole-options.js';
-import { grsol } from '../rational/grsol.js';
 import type { Side } from '../rational/operands.js';
-import { locatePoles } from '../transform/located-poles.js';
 import { type DistanceOptions, distanceSchema, leastPeakDistance, leastQuadraticDistance } from './least-distance.js';
 import { readPair } from './operand-pair.js';
+import { solveOuter, strayPole } from './outer-solution.js';
 import { stableParts } from './stable-parts.js';
 
 /**
@@ -64,21 +63,12 @@ function freePoles(operation: string, { poles = [], sdeg }: Options, ts: number)
   return { poles, sdeg: sdeg ?? least + Number(ts !== 0) };
 }
 
-/** Words for the first pole of G that lies outside the stability region, or with `closed` outside its closure. */
-function strayPole(operation: string, G: DescriptorSystem, options: RankOptions, closed = false): string | undefined {
-  const harmless = closed ? (['stable', 'boundary'] as const) : (['stable'] as const);
-  const { poles, sides, polynomial } = locatePoles(G, { operation, form: 'hessenberg', options }, harmless);
-  const k = sides.findIndex((side) => side === 'unstable' || (side === 'boundary' && !closed));
-  if (k >= 0) return `the pole ${formatComplex(poles[k])}`;
-  return polynomial && (G.isDiscrete || !closed) ? 'a pole at infinity' : undefined;
-}
-
 function solveRight(operation: string, G: DescriptorSystem, givenF: DescriptorSystem, options: Options) {
   const { offset, mindeg = false, h2sol = false, gamma, reltol } = options;
   const tolerances = rankOptionsOf(options);
   const placement = freePoles(operation, options, G.ts);
   const F = irreducible(operation, givenF, tolerances);
-  const pole = strayPole(operation, F, tolerances);
+  const pole = strayPole(operation, F, tolerances).stray;
   if (pole) {
     const advice = `gsdec(F, { job: 'stable' }) splits off its stable part`;
     throw new DescriptorError('no-solution', `${operation}: F must be stable and proper, but has ${pole}; ${advice}`);
@@ -93,12 +83,11 @@ function solveRight(operation: string, G: DescriptorSystem, givenF: DescriptorSy
     stable: stable.select(rows),
     antistable: antistable.select(rows),
   }));
-  const problem = { operation, first, second, size: glinfnorm(F, { rtolinf: 0.1 }).value };
+  const size = glinfnorm(F, { rtolinf: 0.1 }).value;
+  const problem = { operation, first, second, size };
   const { Y, distance } = h2sol ? leastQuadraticDistance(problem) : leastPeakDistance(problem, { gamma, reltol });
 
-  const least = mindeg ? grsol(Go, Y, { ...tolerances, mindeg }).X : undefined;
-  const isAdmissible = least && !strayPole(operation, least, tolerances, nonstandard);
-  const X = isAdmissible ? least : grsol(Go, Y, { ...tolerances, ...placement }).X;
+  const X = solveOuter({ operation, Go, Y, size, nonstandard, tolerances, placement, mindeg });
   return { X, info: { nrank, mindist: distance, nonstandard } };
 }
 

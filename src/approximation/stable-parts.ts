@@ -28,7 +28,10 @@ export function stableParts(
   options: BoundaryOptions,
 ): StableParts {
   const request = { operation, form: 'schur', options } as const;
-  const { proper, polynomial, poles, sides, isReduced } = locatePoles(G, request, ['stable', 'unstable']);
+  const { proper, polynomial, poles, sides, isReduced, hasImpulsiveModes } = locatePoles(G, request, [
+    'stable',
+    'unstable',
+  ]);
   const refusal = (pole: string, advice: string): DescriptorError =>
     new DescriptorError(
       'no-solution',
@@ -43,11 +46,13 @@ export function stableParts(
     );
   }
   const zero = Matrix.zeros(G.outputs, G.inputs);
-  if (!polynomial && !sides.includes('unstable')) return { stable: G.with(proper), antistable: staticGain(zero, G.ts) };
+  const keepsPencil = G.isDiscrete && hasImpulsiveModes;
+  if (!keepsPencil && !sides.includes('unstable'))
+    return { stable: G.with(proper), antistable: staticGain(zero, G.ts) };
 
   // Infinite poles are not set apart: large finite ones can be too close to them for that, and are just as unstable.
   const reduced = (): DescriptorSystem => (isReduced ? irreducible(operation, G, options) : G);
-  const whole = polynomial ? prescale(reduced(), options, { time: false, signals: false }) : proper;
+  const whole = keepsPencil ? prescale(reduced(), options, { time: false, signals: false }) : proper;
   const exact = { lower: 0, upper: 0 };
   const form = separateSpectrum(whole, {
     ...{ operation, job: 'stable', form: 'diagonal', discrete: G.isDiscrete, smarg: Number(G.isDiscrete) },

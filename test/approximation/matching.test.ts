@@ -9,6 +9,7 @@ import {
   isproper,
   isstable,
   Matrix,
+  rss,
   tf,
   vcat,
 } from '../../src/index.js';
