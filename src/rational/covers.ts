@@ -13,7 +13,7 @@ import { drivenBy } from './loops.js';
 import { type CoverType, minimalCover } from './minimal-cover.js';
 import { type Operands, readOperands, type Side } from './operands.js';
 import { inputRange, outputRange, stateRange } from './parts.js';
-import { reciprocals, rescaled, type ScaledSystem, scaledSystem } from './scaled-system.js';
+import { reciprocals, type ScaledSystem, scaledSystem, unscaled } from './scaled-system.js';
 
 export interface CoverInfo extends ConditionInfo {
   /** The orders of the diagonal blocks of the staircase form of Y, from the top left. */
@@ -68,9 +68,9 @@ function rightCover(operation: string, { system, split }: Operands, type: CoverT
   const [D1, D2] = [proper.D.columnRange(0, split), proper.D.columnRange(split)];
   const X = { ...Y, C: closed.C.rowRange(0, p).add(D2.mul(Y.C)), D: D1.add(D2.mul(Y.D)) };
 
-  const { input, output, time, ts } = scaled;
+  const { input, output, ts } = scaled;
   const inUnits = (model: Realization, rows: Float64Array): DescriptorSystem =>
-    resultOf(rescaled(model, { rows, columns: reciprocals(input.subarray(0, split)), time }), ts);
+    resultOf(unscaled(model, scaled, { rows, columns: reciprocals(input.subarray(0, split)) }), ts);
   return {
     X: inUnits(polynomial ? sumOf([X, polynomial]) : X, reciprocals(output)),
     Y: inUnits(Y, input.subarray(split)),

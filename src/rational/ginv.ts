@@ -1,5 +1,4 @@
 /** Generalized inverses of a rational matrix. */
-import { gcrange, grange } from '../factorization/grange.js';
 import { withMargin } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import {
@@ -8,14 +7,13 @@ import {
   oneOf,
   type OptionsOf,
   type RankOptions,
-  rankOptionsOf,
   rankSchema,
   readOptions,
 } from '../options/index.js';
 import { checkPoleOptions, type PoleOptions, poleSchema } from '../pencil/pole-options.js';
-import { gminreal } from '../transform/gminreal.js';
 import type { ConditionInfo } from './conditioning.js';
 import { fixedPolesWarning } from './free-poles.js';
+import { leastSquaresInverse, pseudoinverse } from './hermitian-inverses.js';
 import { type Inverse, reflexiveInverse } from './reflexive-inverse.js';
 
 /** `poles` and `sdeg` place the `info.nfp` free poles. */
@@ -27,7 +25,7 @@ export interface InverseOptions extends RankOptions, PoleOptions {
    * is then the least possible. Default: false.
    */
   mindeg?: boolean;
-  /** A zero within this distance of the stability boundary is on it. Default: √ε. */
+  /** A pole of an inner basis within this distance of the stability boundary is on it, which is an error. Default: √ε. */
   offset?: number;
 }
 
@@ -53,20 +51,13 @@ const schema = {
   offset: nonNegative,
 };
 
-/** With G = R·H·Q, where R is inner (for condition 3) and Q coinner (for 4), the inverse is Q~·H⁺·R~. */
 function inverseOf(G: DescriptorSystem, options: OptionsOf<typeof schema>): Inverse {
-  const { type = '1-2', offset } = options;
-  const rank = rankOptionsOf(options);
-  const range = type.includes('3') ? grange(G, { ...rank, offset, inner: true }) : undefined;
-  // An inner factor that is square and has no zeros is constant, and changes nothing.
-  const left = range && range.info.nrank < G.outputs ? range : undefined;
-  const coimage = type.includes('4') ? gcrange(left?.X ?? G, { ...rank, offset, coinner: true }) : undefined;
-  const right = coimage && coimage.info.nrank < G.inputs ? coimage : undefined;
-
-  const inverse = reflexiveInverse((right ?? left)?.X ?? G, options);
-  if (!left && !right) return inverse;
-  const product = left ? inverse.X.mul(left.R.conjugate()) : inverse.X;
-  return { ...inverse, X: gminreal(right ? right.R.conjugate().mul(product) : product, rank).sys };
+  const { type = '1-2' } = options;
+  if (type === '1-2') return reflexiveInverse(G, options);
+  if (type === '1-2-3') return leastSquaresInverse(G, options);
+  if (type === '1-2-3-4') return pseudoinverse(G, options);
+  const dual = leastSquaresInverse(G.transpose(), options);
+  return { ...dual, X: dual.X.transpose() };
 }
 
 /**
@@ -77,7 +68,7 @@ function inverseOf(G: DescriptorSystem, options: OptionsOf<typeof schema>): Inve
  * stability boundary. Where both nullspaces of G have dynamics, the poles assigned to the smaller one appear twice.
  *
  * Method: the Kronecker-like form of the system pencil (A. Varga, Computing generalized inverse systems using matrix
- * pencil methods, 2001), with inner bases of the range and coimage from {@link grange} and {@link gcrange}.
+ * pencil methods, 2001), in conjunction with full-rank factorizations through minimal bases of the range and the nullspaces.
  *
  * @example
  * ```ts

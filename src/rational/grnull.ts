@@ -23,7 +23,7 @@ import { withFeedback } from './loops.js';
 import { nullPencil } from './null-pencil.js';
 import type { Side } from './operands.js';
 import { outputRange } from './parts.js';
-import { reciprocals, rescaled, type ScaledSystem, scaledSystem } from './scaled-system.js';
+import { reciprocals, type ScaledSystem, scaledSystem, unscaled, weighted } from './scaled-system.js';
 
 /** What {@link grnull} and {@link glnull} share. `poles` and `sdeg` place the poles of a proper basis. */
 export interface NullspaceOptions extends RankOptions, PoleOptions {
@@ -100,15 +100,16 @@ function checkRequest(side: Side, G: DescriptorSystem, request: Request): void {
 }
 
 /** A basis in the caller's units, with vectors of length 1 at infinity unless they vanish there. */
-function inUnits(basis: Realization, { input, output, time }: ScaledSystem): Realization {
+function inUnits(basis: Realization, scaled: ScaledSystem): Realization {
+  const { input, output } = scaled;
   const m = input.length;
   const rows = Float64Array.from([...input, ...reciprocals(output.subarray(m + output.length - basis.D.rows))]);
-  const model = rescaled(basis, { rows, time });
+  const model = unscaled(basis, scaled, { rows });
   const length = ({ D }: Realization, j: number): number => D.block(0, m, j, j + 1).norm();
   const columns = Float64Array.from({ length: basis.D.cols }, (_, j) =>
     length(basis, j) > DEFAULT_OFFSET ? 1 / length(model, j) : 1,
   );
-  return rescaled(model, { columns });
+  return weighted(model, { columns });
 }
 
 /** The right nullspace, as the parts that have states of their own. */

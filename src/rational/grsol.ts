@@ -2,14 +2,14 @@
 import { withMargin } from '../matrix/index.js';
 import type { DescriptorSystem, Realization, SystemLike } from '../model/index.js';
 import { resultOf } from '../model/system.js';
-import { flag, type RankOptions, rankSchema, readOptions } from '../options/index.js';
+import { flag, type OptionsOf, type RankOptions, rankSchema, readOptions } from '../options/index.js';
 import { checkPoleOptions, type PoleOptions, poleSchema } from '../pencil/pole-options.js';
 import type { ConditionInfo } from './conditioning.js';
 import { fixedPolesWarning } from './free-poles.js';
-import { readOperands, type Side } from './operands.js';
+import { type Operands, readOperands, type Side } from './operands.js';
 import { inputRange } from './parts.js';
 import { solveScaled } from './right-solution.js';
-import { reciprocals, rescaled, scaledSystem } from './scaled-system.js';
+import { reciprocals, scaledSystem, unscaled } from './scaled-system.js';
 
 /** `poles` and `sdeg` place the free poles of the solution and of the generator. The zeros of G that F lacks stay poles. */
 export interface SolutionOptions extends RankOptions, PoleOptions {
@@ -63,28 +63,37 @@ export interface LeftSolution {
 
 const schema = { ...rankSchema, ...poleSchema, mindeg: flag, solgen: flag, minreal: flag };
 
-function solution(side: Side, G: SystemLike, F: SystemLike, given?: SolutionOptions): RightSolution {
-  const operation = `g${side[0]}sol`;
-  const options = readOptions(operation, given, schema);
+/** Solves G·X = F for checked arguments. */
+export function solveCompound(
+  operation: string,
+  { system, split: m }: Operands,
+  options: OptionsOf<typeof schema>,
+): RightSolution {
   const { mindeg = false, solgen = false, minreal = true } = options;
-  const { system, split: m } = readOperands(operation, G, F, { names: ['G', 'F'], counted: 'last', side });
-  checkPoleOptions(operation, options, system.isDiscrete);
   const { result, margin } = withMargin(() => {
     const scaled = scaledSystem(operation, system, options);
-    return { ...scaled, ...solveScaled(scaled, m, mindeg && !solgen ? { mindeg } : options) };
+    return { scaled, ...solveScaled(scaled, m, mindeg && !solgen ? { mindeg } : options) };
   });
 
-  const { X, generator, info, input, time, ts } = result;
+  const { X, generator, info, scaled } = result;
   const inUnits = (model: Realization): DescriptorSystem => {
     const columns = new Float64Array(model.D.cols).fill(1);
-    columns.set(reciprocals(input.subarray(m)));
-    return resultOf(rescaled(model, { rows: input.subarray(0, m), columns, time }), ts);
+    columns.set(reciprocals(scaled.input.subarray(m)));
+    return resultOf(unscaled(model, scaled, { rows: scaled.input.subarray(0, m), columns }), system.ts);
   };
   return {
     X: inUnits(minreal || mindeg ? X : inputRange(generator, 0, system.inputs - m)),
     ...(solgen && { generator: inUnits(generator) }),
     info: { ...info, margin, ...fixedPolesWarning(options) },
   };
+}
+
+function solution(side: Side, G: SystemLike, F: SystemLike, given?: SolutionOptions): RightSolution {
+  const operation = `g${side[0]}sol`;
+  const options = readOptions(operation, given, schema);
+  const operands = readOperands(operation, G, F, { names: ['G', 'F'], counted: 'last', side });
+  checkPoleOptions(operation, options, operands.system.isDiscrete);
+  return solveCompound(operation, operands, options);
 }
 
 /**

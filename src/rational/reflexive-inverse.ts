@@ -3,26 +3,32 @@
  * of G·Y = R times a left inverse U of R. All three are read from one Kronecker-like form, so no pole has to cancel.
  */
 import { Matrix } from '../matrix/index.js';
-import { productOf, transposeOf } from '../model/algebra.js';
+import { productOf, rowOf, transposeOf } from '../model/algebra.js';
 import type { DescriptorSystem, Realization } from '../model/index.js';
 import { gainRealization } from '../model/realization.js';
 import { resultOf } from '../model/system.js';
 import type { RankOptions } from '../options/index.js';
 import { reduceModel } from '../slicot/realization/sl-gminr.js';
 import { type Conditioning, worstOf } from './conditioning.js';
-import { freePoleGain, type PoleRequest, sharePoles } from './free-poles.js';
+import { freePoleGain, type PoleRequest, requestsPoles, sharePoles } from './free-poles.js';
 import { closedGenerator, type ReducedEquation, reduceEquation, rightPoleGain } from './generator.js';
-import { grsol } from './grsol.js';
+import { solveCompound } from './grsol.js';
 import { admissibleInputs, withFeedback } from './loops.js';
 import { inputRange, stateRange } from './parts.js';
-import { rescaled, type ScaledSystem, scaledSystem, withoutNondynamicModes } from './scaled-system.js';
+import { type ScaledSystem, scaledSystem, unscaled, withoutNondynamicModes } from './scaled-system.js';
+
+export type InverseRequest = RankOptions & PoleRequest & { mindeg?: boolean };
 
 export interface Inverse extends Conditioning {
   X: DescriptorSystem;
   nrank: number;
   /** The number of free poles. */
   nfp: number;
+  warning?: string;
 }
+
+const LOST_POLES =
+  'the left Kronecker indices are too long to be found, so the poles that belong to them were not moved';
 
 interface Candidate extends Conditioning {
   X: Realization;
@@ -75,14 +81,12 @@ function assignedInverse({ G, equation }: View, request: PoleRequest, scaled: Sc
 function leastOrderInverse({ G, equation }: View, { options, ts }: ScaledSystem): Candidate {
   const { free, tcond } = admissibleInputs(equation.constraint);
   const U = gainRealization(free.transpose());
-  const { X, info } = grsol(resultOf(productOf(U, G), ts), Matrix.identity(free.cols), { ...options, mindeg: true });
+  const system = resultOf(rowOf([productOf(U, G), gainRealization(Matrix.identity(free.cols))]), ts);
+  const { X, info } = solveCompound('ginv', { system, split: G.D.cols }, { ...options, mindeg: true });
   return { X: productOf(X, U), ...worstOf(info, { tcond }) };
 }
 
-export function reflexiveInverse(
-  G: DescriptorSystem,
-  options: RankOptions & PoleRequest & { mindeg?: boolean },
-): Inverse {
+export function reflexiveInverse(G: DescriptorSystem, options: InverseRequest): Inverse {
   const scaled = scaledSystem('ginv', G, options);
   const direct = viewOf(scaled, false);
   const { nr, nl, mr } = direct.equation.sizes;
@@ -100,6 +104,12 @@ export function reflexiveInverse(
   const { X, ...conditioning } = views
     .map(inverseIn)
     .reduce((best, next) => (next.X.A.rows < best.X.A.rows ? next : best));
-  const { input, output, time, ts } = scaled;
-  return { X: resultOf(rescaled(X, { rows: input, columns: output, time }), ts), nrank, nfp: nr + nl, ...conditioning };
+  const { input, output, ts } = scaled;
+  return {
+    X: resultOf(unscaled(X, scaled, { rows: input, columns: output }), ts),
+    nrank,
+    nfp: nr + nl,
+    ...(direct.equation.squaredDown && requestsPoles(options) && { warning: LOST_POLES }),
+    ...conditioning,
+  };
 }

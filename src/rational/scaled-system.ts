@@ -3,7 +3,7 @@ import { rankOf } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
 import type { DescriptorSystem, Realization } from '../model/index.js';
 import { gainRealization } from '../model/realization.js';
-import { type RankOptions, rankOptionsOf } from '../options/index.js';
+import { type RankOptions, rankOptionsOf, roundingLevel } from '../options/index.js';
 import { type PencilTolerances, pencilTolerances } from '../pencil/kronecker-form.js';
 import { svdLikeForm } from '../slicot/realization/coordinate-forms.js';
 import type { ModelTolerances } from '../slicot/realization/model-tolerances.js';
@@ -22,8 +22,15 @@ export interface ScaledSystem {
   ts: number;
   /** From the norms before the reduction, after which a whole matrix may be rounding noise. */
   tolerances: PencilTolerances;
+  /** The size of the rounding errors that a reduction leaves in an entry: relative, and in the pencil's two matrices. */
+  noise: { relative: number; A: number; E: number };
   /** The rank options for models that derive from this one. They must not be scaled again. */
   options: RankOptions;
+}
+
+export interface Weights {
+  rows?: Float64Array;
+  columns?: Float64Array;
 }
 
 /** The system pencil [A − λE, B; C, D] as M − λN. */
@@ -46,16 +53,14 @@ export function scaledSystem(
   const { M, N } = systemPencil(scaled);
   const { A, E, B, C, D } = reduceModel(operation, scaled, { ...options, job });
   const { input, output, time } = scaling;
-  return {
-    operation,
-    model: { A, E, B, C, D },
-    input,
-    output,
-    time,
-    ts: G.ts,
-    tolerances: pencilTolerances(M, N, options),
-    options,
+  const tolerances = pencilTolerances(M, N, options);
+  const relative = roundingLevel(Math.max(M.rows, M.cols));
+  const noise = {
+    relative,
+    A: Math.min(relative * M.maxAbs(), tolerances.tolA.lower),
+    E: Math.min(relative * N.maxAbs(), tolerances.tolE.lower),
   };
+  return { operation, model: { A, E, B, C, D }, input, output, time, ts: G.ts, tolerances, noise, options };
 }
 
 /** Applies the tolerances of the scaled system to a model that derives from it. */
@@ -79,12 +84,33 @@ export function withoutNondynamicModes(model: Realization, scaled: ScaledSystem)
 
 export const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
 
-/** The realization of diag(rows)·Ĝ(λ/time)·diag(columns). */
-export function rescaled(
-  { A, E, B, C, D }: Realization,
-  { rows, columns, time = 1 }: { rows?: Float64Array; columns?: Float64Array; time?: number },
-): Realization {
+/** The realization of diag(rows)·G·diag(columns). */
+export function weighted({ A, E, B, C, D }: Realization, { rows, columns }: Weights): Realization {
   const left = (X: Matrix): Matrix => (rows ? scaleRows(X, rows) : X);
   const right = (X: Matrix): Matrix => (columns ? scaleColumns(X, columns) : X);
-  return { A, E: E.scale(1 / time), B: right(B), C: left(C), D: left(right(D)) };
+  return { A, E, B: right(B), C: left(C), D: left(right(D)) };
+}
+
+function flushed(X: Matrix, level: number): Matrix {
+  return new Matrix(
+    X.rows,
+    X.cols,
+    X.data.map((entry) => (Math.abs(entry) <= level ? 0 : entry)),
+  );
+}
+
+/**
+ * A result in the caller's units of time and signals. Entries that are mere rounding errors become zero first: the
+ * next operation could take a row or column of them for data in small units.
+ */
+export function unscaled({ A, E, B, C, D }: Realization, { noise, time }: ScaledSystem, weights: Weights): Realization {
+  const outputNoise = noise.relative * Math.max(C.maxAbs(), D.maxAbs());
+  const clean = {
+    A: flushed(A, noise.A),
+    E: flushed(E, noise.E).scale(1 / time),
+    B: flushed(B, noise.A),
+    C: flushed(C, outputNoise),
+    D: flushed(D, outputNoise),
+  };
+  return weighted(clean, weights);
 }

@@ -147,6 +147,23 @@ describe('grsol and glsol', () => {
     expectProduct([G, X], F);
   });
 
+  it('cancel the zeros of an improper G against a separate realization of F', () => {
+    for (let seed = 0; seed < 10; seed++) {
+      const random = new Random(seed);
+      const G = structuredSystem(random, { kr: [2], kl: [1, 3], miev: [1, 3], finite: [0.6] }, { improper: true });
+      const F = hidden(random, G.mul(rss({ order: 1, outputs: G.inputs, inputs: 1, seed })));
+      const { X } = grsol(G, F);
+      expect(X.order, `seed ${seed}`).toBe(3);
+      expectProduct([G, X], F, 1e-9);
+    }
+  });
+
+  it('give exact zeros for a zero column of F, which the next operation cannot take for small units', () => {
+    const G = hidden(new Random(3), rss({ order: 4, outputs: 1, inputs: 2, seed: 3 }));
+    const { B, D } = grsol(G, tf`[1/(s+1), 0]`).X.select(undefined, 1);
+    expect([B.maxAbs(), D.maxAbs()]).toEqual([0, 0]);
+  });
+
   it('refuse an incompatible equation with both ranks', () => {
     const G = structuredSystem(new Random(2), { kr: [1], kl: [2, 3], miev: [1] });
     expectError(() => grsol(G, Matrix.identity(3)), 'no-solution', /G has rank 1 and \[G F\] has rank 3/);

@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { DescriptorSystem, dss, gminreal, gpole, Matrix, type SystemLike } from '../../src/index.js';
 import { randomOrthogonal, singularValues, svd } from '../../src/lapack/index.js';
 import type { Complex, Random } from '../../src/matrix/index.js';
-import { hiddenPencil, type Structure } from '../support/pencils.js';
+import { eigenvaluesOf, hiddenPencil, type Structure } from '../support/pencils.js';
 import { SAMPLE_POINTS, valueAt } from '../support/responses.js';
 
 export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
@@ -37,7 +37,11 @@ export function structuredSystem(random: Random, structure: Structure, { ts = 0,
     M.block(n, n + p, n, n + m),
   ];
   const G = new DescriptorSystem({ A, E, B, C, D, ts });
-  const pole = improper ? gpole(G).finite.find(({ im }) => im === 0) : undefined;
+  // The pole furthest from the zeros, because a zero near it would come out so large that it passes for infinite.
+  const clearance = ({ re }: Complex) =>
+    Math.min(1, ...eigenvaluesOf(structure).map((zero) => Math.hypot(zero.re - re, zero.im)));
+  const real = improper ? gpole(G).finite.filter(({ im }) => im === 0) : [];
+  const [pole] = real.sort((first, second) => clearance(second) - clearance(first));
   return hidden(random, pole ? withPoleAtInfinity(G, pole.re) : G);
 }
 
