@@ -7,12 +7,7 @@
  */
 #include <wasm_simd128.h>
 
-typedef double pair __attribute__((vector_size(16), aligned(8)));
-
-#define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("clang loop unroll(full)")
-
-INLINE pair splat(const double *x) { return (pair)wasm_v128_load64_splat(x); }
+#include "blas/simd.h"
 
 INLINE pair rotate(pair *carried, pair next, pair c, pair s) {
   const pair left_behind = c * *carried - s * next;
@@ -26,7 +21,7 @@ INLINE void sweep_up_column_pairs(int pairs, int count, const double *cs, double
   x += count;
   UNROLLED for (int p = 0; p < pairs; p++) carried[p] = (pair){x[2 * p * ld], x[(2 * p + 1) * ld]};
   for (; count > 0; count--, cs += 2, x--) {
-    const pair c = splat(cs), s = splat(cs + 1);
+    const pair c = splat(cs[0]), s = splat(cs[1]);
     UNROLLED for (int p = 0; p < pairs; p++) {
       double *first = x + 2 * p * ld - 1, *second = first + ld;
       const pair next = (pair)wasm_v128_load64_lane(second, wasm_v128_load64_zero(first), 1);
@@ -57,16 +52,16 @@ void sweep_rows_(const int *rotations, const double *cs, const int *columns, dou
 
 INLINE void sweep_column_group(int count, const double *cs, int rows, double *x, int step) {
   pair c[4], s[4];
-  UNROLLED for (int k = 0; k < count; k++) c[k] = splat(cs + 2 * k), s[k] = splat(cs + 2 * k + 1);
+  UNROLLED for (int k = 0; k < count; k++) c[k] = splat(cs[2 * k]), s[k] = splat(cs[2 * k + 1]);
   for (const double *end = x + (rows & ~1); x != end; x += 2) {
-    pair carried = *(pair *)x;
+    pair carried = load(x);
     UNROLLED for (int k = 0; k < count; k++)
-        *(pair *)(x + k * step) = rotate(&carried, *(pair *)(x + (k + 1) * step), c[k], s[k]);
-    *(pair *)(x + count * step) = carried;
+        store(x + k * step, rotate(&carried, load(x + (k + 1) * step), c[k], s[k]));
+    store(x + count * step, carried);
   }
   if (!(rows & 1)) return;
-  pair carried = splat(x);
-  UNROLLED for (int k = 0; k < count; k++) x[k * step] = rotate(&carried, splat(x + (k + 1) * step), c[k], s[k])[0];
+  pair carried = splat(*x);
+  UNROLLED for (int k = 0; k < count; k++) x[k * step] = rotate(&carried, splat(x[(k + 1) * step]), c[k], s[k])[0];
   x[count * step] = carried[0];
 }
 

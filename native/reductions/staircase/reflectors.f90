@@ -7,7 +7,7 @@ module reflectors
   public :: factor_qr, reflect_rows, reflect_columns
 
   !> Fewer reflectors than `few` are applied one by one, and more in blocks of `block_size`.
-  integer, parameter :: few = 8, block_size = 32
+  integer, parameter :: few = 8, block_size = 16
 
 contains
 

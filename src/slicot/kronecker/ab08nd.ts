@@ -37,12 +37,6 @@ export interface Ab08ndResult {
 
 const schema = { equil: mode('S', 'N'), a: matrix, b: matrix, c: matrix, d: matrix, tol: real };
 
-function systemArguments(routine: string, input: Ab08ndInput) {
-  const { equil = 'N', tol = 0, ...given } = readOptions(routine, input, schema);
-  const { a, b, c, d, n, m, p } = modelOf(routine, given);
-  return { equil, n, m, p, a, b, c, d, tol };
-}
-
 /**
  * A regular pencil whose eigenvalues are the invariant zeros of (A, B, C, D), with the infinite zeros and the Kronecker
  * indices (Emami-Naeini and Van Dooren, Automatica 18, 1982).
@@ -54,10 +48,19 @@ function systemArguments(routine: string, input: Ab08ndInput) {
  * ```
  */
 export function ab08nd(input: Ab08ndInput): Ab08ndResult {
-  const args = systemArguments('ab08nd', input);
-  const { n, m, p } = args;
+  const given = readOptions('ab08nd', input, schema);
+  const { equil = 'N', tol = 0 } = given;
+  const { a, b, c, d, n, m, p } = modelOf('ab08nd', given);
   const out = call('ab08nd', {
-    ...args,
+    equil,
+    n,
+    m,
+    p,
+    a,
+    b,
+    c,
+    d,
+    tol,
     infz: n,
     kronr: Math.max(n, m) + 1,
     kronl: Math.max(n, p) + 1,
@@ -79,5 +82,8 @@ export function ab08nd(input: Ab08ndInput): Ab08ndResult {
  * ```
  */
 export function ab08md(input: Ab08ndInput): { rank: number } {
-  return { rank: call('ab08md', systemArguments('ab08md', input)).rank };
+  const given = readOptions('ab08md', input, schema);
+  const { equil = 'N', tol = 0 } = given;
+  const { a, b, c, d, n, m, p } = modelOf('ab08md', given);
+  return { rank: call('ab08md', { equil, n, m, p, a, b, c, d, tol }).rank };
 }

@@ -65,7 +65,8 @@ const schema = {
  * ```
  */
 export function ag08bd(input: Ag08bdInput): Ag08bdResult {
-  const { equil = 'N', tol = 0, ...given } = readOptions('ag08bd', input, schema);
+  const given = readOptions('ag08bd', input, schema);
+  const { equil = 'N', tol = 0 } = given;
   const { a, e, b, c, d, l, n, m, p } = modelOf('ag08bd', given, { square: false });
   const [infz, kronr, infe, kronl] = [n + 1, n + m + 1, 1 + Math.min(l + p, n + m), l + p + 1];
   const out = call('ag08bd', { equil, l, n, m, p, a, e, b, c, d, tol, infz, kronr, infe, kronl });

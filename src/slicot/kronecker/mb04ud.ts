@@ -2,6 +2,7 @@ import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, readOptions, real } from '../../options/index.js';
 import { required } from '../arguments.js';
 import { type FactorMode, factorMode, factorOf } from './factors.js';
+import { leading } from './outputs.js';
 
 /** The arguments of {@link mb04ud}. */
 export interface Mb04udInput {
@@ -59,7 +60,7 @@ export function pencilArguments(routine: string, given: Given): Required<Given> 
  * ```
  */
 export function mb04ud(input: Mb04udInput): Mb04udResult {
-  const args = pencilArguments('mb04ud', readOptions('mb04ud', input, pencilSchema));
-  const { a, e, q, z, ranke, istair } = call('mb04ud', { ...args, istair: args.m });
-  return { a, e, q, z, ranke, istair: Array.from(istair) };
+  const { jobq, jobz, m, n, a, e, q, z, tol } = pencilArguments('mb04ud', readOptions('mb04ud', input, pencilSchema));
+  const out = call('mb04ud', { jobq, jobz, m, n, a, e, q, z, tol, istair: m });
+  return { a: out.a, e: out.e, q: out.q, z: out.z, ranke: out.ranke, istair: leading(out.istair, m) };
 }

@@ -52,8 +52,7 @@ function describesEchelonForm(istair: number[], rank: number, m: number, n: numb
  */
 export function mb04vd(input: Mb04vdInput): Mb04vdResult {
   const given = readOptions('mb04vd', input, schema);
-  const args = pencilArguments('mb04vd', given);
-  const { m, n } = args;
+  const { jobq, jobz, m, n, a, e, q, z, tol } = pencilArguments('mb04vd', given);
   const [ranke, istair] = [required(given.ranke, 'mb04vd', 'ranke'), required(given.istair, 'mb04vd', 'istair')];
   if (!describesEchelonForm(istair, ranke, m, n)) {
     const form = `a column echelon form of size ${m}×${n} and rank ${ranke}`;
@@ -63,10 +62,26 @@ export function mb04vd(input: Mb04vdInput): Mb04vdResult {
     );
   }
   const room = Math.max(n, m + 1);
-  const lists = { istair, imuk: room, inuk: room, imuk0: room, mnei: 3 };
-  const out = call('mb04vd', { mode: given.mode ?? 'B', ranke, ...args, ...lists });
+  const out = call('mb04vd', {
+    mode: given.mode ?? 'B',
+    jobq,
+    jobz,
+    m,
+    n,
+    ranke,
+    a,
+    e,
+    q,
+    z,
+    istair,
+    tol,
+    imuk: room,
+    inuk: room,
+    imuk0: room,
+    mnei: 3,
+  });
   checkInfo('mb04vd', out.info);
-  const { a, e, q, z, nblcks, nblcki } = out;
+  const { nblcks, nblcki } = out;
   const [imuk, inuk, imuk0] = [leading(out.imuk, nblcks), leading(out.inuk, nblcks), leading(out.imuk0, nblcki)];
-  return { a, e, q, z, nblcks, nblcki, imuk, inuk, imuk0, mnei: Array.from(out.mnei) };
+  return { a: out.a, e: out.e, q: out.q, z: out.z, nblcks, nblcki, imuk, inuk, imuk0, mnei: leading(out.mnei, 3) };
 }

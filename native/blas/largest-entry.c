@@ -1,0 +1,23 @@
+/* IDAMAX: one vectorized pass finds the largest modulus, and a second the first entry that has it. */
+#include <math.h>
+#include <wasm_simd128.h>
+
+#include "blas/simd.h"
+
+/* The second operand counts only where it is greater, so NaN is passed over as in the reference routine. */
+INLINE pair raised_to(pair largest, pair x) { return (pair)wasm_f64x2_pmax((v128_t)largest, wasm_f64x2_abs((v128_t)x)); }
+
+int idamax_(const int *length, const double *x, const int *increment) {
+  const int n = *length, step = *increment;
+  if (n < 1 || step < 1) return 0;
+  pair first = splat(fabs(x[0])), second = first;
+  int k = 0;
+  if (step == 1) {
+    AS_WRITTEN for (; k + 4 <= n; k += 4) first = raised_to(first, load(x + k)), second = raised_to(second, load(x + k + 2));
+  }
+  AS_WRITTEN for (; k < n; k++) first = raised_to(first, splat(x[k * step]));
+  first = raised_to(first, second);
+  const double largest = raised_to(first, swapped(first))[0];
+  AS_WRITTEN for (k = 0; k < n; k++) if (fabs(x[k * step]) == largest) return k + 1;
+  return 1;
+}
