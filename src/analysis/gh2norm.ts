@@ -1,5 +1,4 @@
 import { solve } from '../lapack/index.js';
-import { sumOf } from '../model/algebra.js';
 import { type SystemLike, toSystem } from '../model/index.js';
 import { readOptions } from '../options/index.js';
 import type { Side } from '../options/stability.js';
@@ -39,12 +38,12 @@ function quadraticNorm(operation: string, system: SystemLike, options: unknown, 
   const discrete = G.ts !== 0;
   const { proper, polynomial, isStrictlyProper, sides } = locatePoles(
     G,
-    { operation, form: 'schur', options: given },
+    { operation, form: 'schur', options: given, unsplit: harmless.includes('unstable') },
     harmless,
   );
   if (!sides.every((side) => harmless.includes(side))) return Infinity;
-  if (discrete ? polynomial && !harmless.includes('unstable') : !isStrictlyProper) return Infinity;
-  if (!polynomial && !sides.includes('unstable')) {
+  if (discrete ? polynomial : !isStrictlyProper) return Infinity;
+  if (!sides.includes('unstable')) {
     return Math.hypot(discrete ? proper.D.norm() : 0, strictlyProperNorm(proper, discrete, true));
   }
 
@@ -62,7 +61,7 @@ function quadraticNorm(operation: string, system: SystemLike, options: unknown, 
   const unstable = stateRange(form, form.leading, form.A.rows);
   return Math.hypot(
     strictlyProperNorm(stateRange(form, 0, form.leading), discrete, true),
-    antistableNorm(polynomial ? sumOf([unstable, polynomial]) : unstable, discrete),
+    antistableNorm(unstable, discrete),
   );
 }
 

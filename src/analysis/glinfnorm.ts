@@ -1,7 +1,6 @@
 import { DescriptorError } from '../errors.js';
 import { norm2 } from '../lapack/index.js';
 import { call, Matrix } from '../matrix/index.js';
-import { sumOf } from '../model/algebra.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
 import { EPS, reader, readOptions } from '../options/index.js';
 import { boundaryFrequency, excess, type Side } from '../options/stability.js';
@@ -34,8 +33,7 @@ const schema = {
 const SENSITIVE = 1e12 * EPS;
 
 function finitePeak(operation: string, located: LocatedPoles, ts: number, tol: number): { value: number; at: number } {
-  const { proper, polynomial, poles } = located;
-  const model = polynomial ? sumOf([proper, polynomial]) : proper;
+  const { proper: model, poles } = located;
   const { A, E, B, C, D } = model;
   const [n, standard] = [A.rows, isStandard(model)];
   const { peak, frequency, info } = call('peak_gain', {
@@ -50,8 +48,8 @@ function finitePeak(operation: string, located: LocatedPoles, ts: number, tol: n
     c: C,
     d: D,
     tol,
-    wr: Array.from({ length: n }, (_, k) => poles[k]?.re ?? Number.MAX_VALUE),
-    wi: Array.from({ length: n }, (_, k) => poles[k]?.im ?? 0),
+    wr: poles.map(({ re }) => re),
+    wi: poles.map(({ im }) => im),
   });
   if (info !== 0) {
     const advice = info === 4 ? 'try a larger rtolinf' : 'try gminreal or gbalmr on G first';
@@ -83,13 +81,17 @@ function peakGain(operation: string, system: SystemLike, options: unknown, harml
   // Each frequency costs a solution for each input.
   const G = original.inputs > original.outputs ? original.transpose() : original;
   const { ts } = G;
-  const located = locatePoles(G, { operation, form: 'hessenberg', options: given }, harmless);
+  const located = locatePoles(
+    G,
+    { operation, form: 'hessenberg', options: given, unsplit: harmless.includes('unstable') },
+    harmless,
+  );
   const { poles, sides, polynomial, isReduced, rate } = located;
   for (const side of ['boundary', 'unstable'] as const) {
     const pole = harmless.includes(side) ? undefined : poles[sides.indexOf(side)];
     if (pole) return { value: Infinity, fpeak: boundaryFrequency(ts, pole) };
   }
-  if (polynomial && (ts === 0 || !harmless.includes('unstable'))) return { value: Infinity, fpeak: Infinity };
+  if (polynomial) return { value: Infinity, fpeak: Infinity };
 
   const { value, at } = finitePeak(operation, located, ts, rtolinf);
   const isSensitive = !G.isStandard || poles.some((pole) => Math.abs(excess(ts, pole)) < SENSITIVE * rate);

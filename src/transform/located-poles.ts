@@ -9,7 +9,7 @@ import { isStandard, type ModelMatrices } from '../slicot/realization/model.js';
 import { prescale, unscale } from '../slicot/realization/scaling.js';
 import { reduceModel } from '../slicot/realization/sl-gminr.js';
 import { complexList } from '../slicot/spectral/sl-gsep.js';
-import { normsOf, splitPolynomial } from './polynomial-part.js';
+import { leaveUnsplit, normsOf, splitPolynomial } from './polynomial-part.js';
 
 /** The options of the functions that depend on whether poles are stable. */
 export interface BoundaryOptions extends RankOptions {
@@ -44,11 +44,16 @@ interface Request {
   operation: string;
   form: 'hessenberg' | 'schur';
   options: BoundaryOptions;
+  /**
+   * In discrete time, leave the infinite eigenvalues in `proper`, among the unstable ones. Infinity is far from the unit
+   * circle, so the L norms need neither the rank decisions nor the decoupling, which can be ill-conditioned.
+   */
+  unsplit?: boolean;
 }
 
 const SIDES = ['stable', 'boundary', 'unstable'] as const;
 
-/** Reduces a model with an invertible E, whose A has errors in proportion to `rate`·`normE`. */
+/** Reduces a model whose A has errors in proportion to `rate`·`normE`. */
 function reduce(
   model: ModelMatrices,
   ts: number,
@@ -84,7 +89,8 @@ export function locateEigenvalues(
   const hasRanks = !isStandard(model);
   const scaled = prescale(model, options, { time: hasRanks, signals: hasRanks });
   const norms = normsOf(scaled);
-  const { finite, infinite, coefficients } = splitPolynomial(operation, scaled, options, norms);
+  const split = request.unsplit && ts !== 0 && norms.E > 0 ? leaveUnsplit : splitPolynomial;
+  const { finite, infinite, coefficients } = split(operation, scaled, options, norms);
   const rate = Math.max(unreduced?.rate ?? 0, finite.A.rows > 0 ? (norms.A / norms.E) * scaled.scaling.time : 0);
   const { proper, poles, sides } = reduce(unscale(finite, scaled.scaling), ts, request, rate, norms.E);
   // The given matrices are the better witnesses: a reduction may leave noise that looks like data.

@@ -2,7 +2,7 @@
 import { DescriptorError } from '../errors.js';
 import { decideRank, solveTriangular } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
-import { type RankOptions, type Tolerance, toleranceFor } from '../options/index.js';
+import { type RankOptions, rankOptionsOf, type Tolerance, toleranceFor } from '../options/index.js';
 import { isStandard, type ModelMatrices, stateRange } from '../slicot/realization/model.js';
 import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
 
@@ -59,6 +59,20 @@ function coefficientsOf(model: ModelMatrices, degree: number, errors: Record<key
   return coefficients;
 }
 
+/** The split that takes all eigenvalues as finite. It only refuses a singular pencil. */
+export function leaveUnsplit(operation: string, model: ModelMatrices, options: RankOptions): PolynomialSplit {
+  if (!isStandard(model)) {
+    separateSpectrum(model, {
+      ...rankOptionsOf(options),
+      operation,
+      job: 'infinite',
+      form: 'triangular',
+      transformations: false,
+    });
+  }
+  return { finite: model, infinite: stateRange(model, 0, 0), coefficients: [model.D] };
+}
+
 /** The model must be scaled already. `operation` stands in the error for a singular pencil. */
 export function splitPolynomial(
   operation: string,
@@ -67,7 +81,7 @@ export function splitPolynomial(
   norms: Norms = normsOf(model),
 ): PolynomialSplit {
   const n = model.A.rows;
-  if (isStandard(model)) return { finite: model, infinite: stateRange(model, 0, 0), coefficients: [model.D] };
+  if (isStandard(model)) return leaveUnsplit(operation, model, options);
   const [tolA, tolE] = [toleranceFor(options, 'A', norms.A, n), toleranceFor(options, 'E', norms.E, n)];
   const form = separateSpectrum(model, {
     operation,

@@ -1,5 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { dss, ghinfnorm, glinfnorm, Matrix, rdss, rss, tf, type DescriptorSystem } from '../../src/index.js';
+import {
+  dss,
+  ghinfnorm,
+  giofac,
+  gl2norm,
+  glinfnorm,
+  Matrix,
+  rdss,
+  rss,
+  tf,
+  type DescriptorSystem,
+} from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { gainAt, sampledPeak } from '../support/sampled-norms.js';
@@ -128,6 +139,14 @@ describe('glinfnorm and ghinfnorm', () => {
       const G = rss({ order: 19, inputs: 2, outputs: 2, seed }).with({ D: undefined });
       expectClose(ghinfnorm(G.mul(G.inv())).value, 1, 1e-7);
     }
+  });
+
+  it('need no rank of E in discrete time, where it may be all but singular', () => {
+    const draw = (inputs: number, seed: number) => rss({ order: 30, outputs: 3, inputs, ts: 1, seed });
+    const G = draw(1, 5);
+    const H = giofac(draw(2, 4)).Gi.conjugate().mul(G);
+    expectClose(glinfnorm(H).value, glinfnorm(G).value, 1e-7);
+    expectClose(gl2norm(H), gl2norm(G), 1e-7);
   });
 
   it('refuse a singular pencil and a tolerance of 1', () => {

@@ -13,7 +13,7 @@ module level_sets
   public :: level_crossings, to_half_plane
 
   real(dp), parameter :: safe_growth = 1e3_dp !< how much the elimination of u and v may magnify rounding errors
-  real(dp), parameter :: safe_blur = 1e-5_dp !< the share of the finest detail that the errors of squaring may reach
+  real(dp), parameter :: safe_blur = 1e-4_dp !< the share of the finest detail that the errors of squaring may reach
 
 contains
 
