@@ -135,8 +135,7 @@ function inGivenUnits(loop: ClosedLoop, { left, right, input, time }: Scaling): 
   const equations = left.map((factor) => 1 / (time * factor));
   if ([...equations, ...right].every((factor) => factor === 1)) return { ...loop, Bcl };
   const [rows, columns] = [gradedQr(loop.Q.transpose(), equations), gradedQr(loop.Z, right)];
-  const unscaled = (M: Matrix): Matrix =>
-    Matrix.from(solveTriangular(columns.R, rows.R.mul(M), { right: true }), 'gsfstab: the closed loop overflows: Acl');
+  const unscaled = (M: Matrix): Matrix => solveTriangular(columns.R, rows.R.mul(M), { right: true });
   const isSimilarity = loop.Ecl.isIdentity() && right.every((factor, k) => factor === equations[k]);
   const Ecl = isSimilarity ? loop.Ecl : unscaled(loop.Ecl);
   return reordered(
@@ -182,9 +181,12 @@ export function gsfstab(
     const { F, loop, ...counts } = closeLoop(pair, { ...given, sdeg }, discrete);
     const feedback = scaleRows(scaleColumns(F, reciprocals(scaling.right)), scaling.input);
     return {
-      F: Matrix.from(feedback, 'gsfstab: the gain overflows: F'),
+      F: feedback,
       info: { ...inGivenUnits(loop, scaling), ...counts },
     };
   });
+  for (const [name, M] of Object.entries({ F: result.F, ...result.info })) {
+    if (M instanceof Matrix) Matrix.from(M, `gsfstab: A, E and B are too close to overflow: ${name}`);
+  }
   return { F: result.F, info: { ...result.info, margin } };
 }

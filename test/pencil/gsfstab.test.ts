@@ -114,6 +114,8 @@ describe('gsfstab', () => {
     expectError(() => gsfstab(1, 1, 1, { poles: [-1], sdeg: -2 }), 'option', /above sdeg/);
     expectError(() => gsfstab(1, 1, 1, { sdeg: 1 }), 'option', /below 1/);
     expectError(() => gsfstab(1, 1, [[1], [2]]), 'dimension', /B/);
+    const huge = { A: new Matrix(2, 2, [0, 0, 1e308, 0]), B: new Matrix(2, 2, [0, 1e154, 0, -1e308]) };
+    expectError(() => gsfstab(huge.A, undefined, huge.B, { sdeg: 0.5 }), 'not-finite', /overflow/);
     expectError(() => gsfstab(0, 0, 1), 'singular-pencil');
   });
 });
