@@ -76,10 +76,12 @@ export function solveOuter(equation: OuterEquation): DescriptorSystem {
     const residual = stray ? Infinity : residualOf(equation, X, samplePoints(X.ts, poles));
     if (residual <= ACCURATE) return X;
     if (residual <= (best?.residual ?? USABLE)) best = { X, residual };
-    fault = stray ?? `a relative residual of ${residual.toPrecision(2)}`;
+    fault = stray
+      ? `${stray}, which is not stable to working precision`
+      : `a relative residual of ${residual.toPrecision(2)}`;
   }
   if (best) return best.X;
-  const cause = `rounding errors leave X with ${fault}, because the stable inverse of the outer factor of G is ill-conditioned`;
+  const cause = `the stable inverse of the outer factor of G is so ill-conditioned that X has ${fault}`;
   const advice = 'reduce G with gbalmr first, or try other poles or tolerances';
   throw new DescriptorError('no-solution', `${operation}: ${cause}; ${advice}`);
 }

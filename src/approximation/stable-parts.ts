@@ -2,13 +2,13 @@
 import { DescriptorError } from '../errors.js';
 import { irreducible } from '../factorization/irreducible.js';
 import { formatComplex, Matrix } from '../matrix/index.js';
-import { type DescriptorSystem, staticGain, tf } from '../model/index.js';
+import { DescriptorSystem, staticGain } from '../model/index.js';
 import { EPS } from '../options/index.js';
 import { stateRange } from '../slicot/realization/model.js';
 import { prescale } from '../slicot/realization/scaling.js';
 import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
 import { truncate } from '../transform/gbalmr.js';
-import { gbilin } from '../transform/gbilin.js';
+import { substituteProper } from '../transform/gbilin.js';
 import { type BoundaryOptions, locatePoles, stableRealization } from '../transform/located-poles.js';
 
 /** Gains and Hankel singular values below this share of the data are what rounding errors leave of zero. */
@@ -64,17 +64,25 @@ export function stableParts(
   };
 }
 
-/** No pole lies where the bilinear maps are singular, so only rounding errors may pass for a lack of rank there. */
-const ROUNDING = { rtol: 64 * EPS };
+/**
+ * Eliminating non-dynamic modes can magnify errors, so they stay, as hidden modes at s = 1. No pole lies where the map
+ * is singular, so only rounding errors may pass for a lack of rank there.
+ */
+function substitute(G: DescriptorSystem, map: Parameters<typeof substituteProper>[1], ts: number): DescriptorSystem {
+  const image = substituteProper(G, map, { rtol: EPS, ss: ts !== 0 });
+  if (image) return new DescriptorSystem({ ...image, ts }, 'result');
+  const cause = 'a pole lies too close to z = −1 for the bilinear transformation to continuous time';
+  throw new DescriptorError('no-solution', `${cause}; remove hidden modes with gminreal, or move the pole`);
+}
 
 /** G itself, or G((1 + s)/(1 − s)), which has the same gains and Hankel singular values. */
 export function inContinuousTime(G: DescriptorSystem): DescriptorSystem {
-  return G.isDiscrete ? gbilin(G, tf([1, 1], [-1, 1]), ROUNDING).sys : G;
+  return G.isDiscrete ? substitute(G, { a: 1, b: 1, c: -1, d: 1 }, 0) : G;
 }
 
-/** The inverse of {@link inContinuousTime}. */
+/** The inverse of {@link inContinuousTime}, for a stable G. */
 export function inTimeOf(ts: number, G: DescriptorSystem): DescriptorSystem {
-  return ts === 0 ? G : gbilin(G, tf([1, -1], [1, 1], { ts }), { ...ROUNDING, ss: true }).sys;
+  return ts === 0 ? G : substitute(G, { a: 1, b: -1, c: 1, d: 1 }, ts);
 }
 
 /** G(−s), which swaps stable and antistable poles. */

@@ -1,12 +1,14 @@
 /** Newton's method (Kleinman 1968; Hewer 1971), which refines a solution and shows whether it is well determined. */
 import { DescriptorError } from '../errors.js';
+import { lu } from '../lapack/index.js';
+import { eigenvalues } from '../lapack/schur.js';
 import { type Complex, Matrix, modulus } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { excess } from '../options/stability.js';
 import type { RiccatiData, SubspaceFailure, SubspaceSolution } from '../slicot/equations/riccati-subspace.js';
 import { Extended } from './extended.js';
 import { lyapunovOperator, type LyapunovOperator } from './lyapunov-operator.js';
-import { type Factored, factorEquilibrated } from './riccati-scaling.js';
+import { type Factored, factorEquilibrated, moduli } from './riccati-scaling.js';
 
 export interface RefinedSolution extends SubspaceSolution {
   F: Matrix;
@@ -67,6 +69,26 @@ function isFragile(data: RiccatiData, { F, weight }: Iterate, loop: LyapunovOper
   return 4 * loop.solve(coupling.transposeMul(weight.solve(coupling))).norm() > first.norm();
 }
 
+/**
+ * Whether a change of A and E in their last bits could move the least stable pole onto the boundary. The distance of
+ * M = A − B·F − ω·E from singularity, entry by entry, is about 1/ρ(|M⁻¹|·(|A| + |ω|·|E|)) (Rump 1999).
+ */
+function isNearlyMarginal({ discrete, A, E, B }: RiccatiData, F: Matrix, poles: Complex[]): boolean {
+  const pole = poles.reduce((worst, next) =>
+    excess(Number(discrete), next) > excess(Number(discrete), worst) ? next : worst,
+  );
+  const [re, im] = discrete ? [pole.re / modulus(pole), pole.im / modulus(pole)] : [0, pole.im];
+  const asReal = (x: Matrix, y: Matrix): Matrix =>
+    im === 0 ? x : Matrix.vcat(Matrix.hcat(x, y.neg()), Matrix.hcat(y, x));
+  const M = asReal(A.sub(B.mul(F)).add(E, -re), E.scale(-im));
+  const sizes = moduli(asReal(moduli(A).add(moduli(E), Math.abs(re)), E.scale(im)));
+  const factors = lu(M);
+  if (factors.singular) return true;
+  if (factors.rcond() * M.norm1() > 1000 * EPS * sizes.norm1()) return false;
+  const sensitivity = moduli(factors.solve(Matrix.identity(M.rows))).mul(sizes);
+  return eigenvalues(sensitivity).some((value) => 4 * EPS * modulus(value) > 1);
+}
+
 function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | SubspaceFailure {
   const { discrete, A, E, B } = data;
   const frequency = discrete ? 1 : A.norm() / E.maxAbs();
@@ -97,6 +119,7 @@ function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | 
   const range = discrete ? 1 : loop.eigenvalues.reduce((largest, pole) => Math.max(largest, modulus(pole)), frequency);
   if (margin <= 8 * EPS * frequency) return margin < -range / 20 ? 'unbounded' : 'boundary';
   if (margin < range / 20 && ((error > EPS && drift > 0.02) || isFragile(data, current, loop))) return 'boundary';
+  if (margin < range / 1000 && isNearlyMarginal(data, current.F, loop.eigenvalues)) return 'boundary';
   if (error > EPS && current.residual.maxAbs() > 1e-5 * current.terms) return 'unbounded';
   // The eigenvalues of the pencil do not suffer from a large gain, as those of the closed loop do.
   const hasMoved = current.X.sub(start.X).norm() > 1e-3 * current.X.norm();

@@ -27,7 +27,7 @@ function nearestPowerOfTwo(value: number): number {
 }
 
 const filled = (length: number, value = 1): Float64Array => new Float64Array(length).fill(value);
-const moduli = (M: Matrix): Matrix => new Matrix(M.rows, M.cols, M.data.map(Math.abs));
+export const moduli = (M: Matrix): Matrix => new Matrix(M.rows, M.cols, M.data.map(Math.abs));
 const columnSize = (M: Matrix, j: number): number => M.columnRange(j, j + 1).maxAbs();
 const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
 

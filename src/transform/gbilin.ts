@@ -81,7 +81,11 @@ function substituteInPencil({ A, E, B, C, D }: Realization, { a, b, c, d }: Moeb
  * Where no eigenvalue lies near g(∞) = a/c, the result is proper, and the states that stand for the inputs can be
  * eliminated in closed form. A standard result keeps the coordinates of G.
  */
-function substituteProper(G: Realization, { a, b, c, d }: Moebius, options: BilinearOptions): Realization | undefined {
+export function substituteProper(
+  G: Realization,
+  { a, b, c, d }: Moebius,
+  options: BilinearOptions,
+): Realization | undefined {
   const { A, E, B, C, D, scaling } = prescale(G, options, { time: false, signals: false });
   const pivot = E.scale(a).add(A, -c);
   const factors = lu(pivot);

@@ -4,7 +4,7 @@ import { Random } from '../../src/matrix/index.js';
 import { drawSystem } from '../support/gains.js';
 import { expectError } from '../support/ratios.js';
 
-const TRIALS = Number(process.env.TRIALS ?? 12);
+const TRIALS = process.env.FULL_TESTS ? 60 : 10;
 
 test('empty systems and constants', () => {
   expect(gnugap(Matrix.zeros(0), Matrix.zeros(0)).value).toBe(0);

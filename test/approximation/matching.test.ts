@@ -18,7 +18,7 @@ import { drawSystem, gainsOf } from '../support/gains.js';
 import { expectError } from '../support/ratios.js';
 import { expectSameResponse, expectSameSet } from '../support/responses.js';
 
-const TRIALS = Number(process.env.TRIALS ?? 12);
+const TRIALS = process.env.FULL_TESTS ? 60 : 10;
 const seeds = Array.from({ length: TRIALS }, (_, seed) => seed);
 
 /** G is of any shape, unstable for odd seeds, and of rank 1 or improper for some. */

@@ -168,6 +168,22 @@ describe('care and dare', () => {
     },
   );
 
+  test('slow poles that the data fix are no reason to refuse', () => {
+    expectSameSet(
+      care(
+        [
+          [-1e-9, 1],
+          [0, -1e-9],
+        ],
+        [[0], [1]],
+        Matrix.zeros(2),
+        1,
+      ).poles,
+      [-1e-9, -1e-9],
+      1e-20,
+    );
+  });
+
   test('other refusals name their cause', () => {
     expectError(() => care(1, 0, 1, 1), 'no-solution', /unstable mode must be controllable/);
     expectError(() => care(-1, 1, 2, -1), 'no-solution', /imaginary axis/);

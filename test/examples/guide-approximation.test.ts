@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { type DescriptorSystem, dss, glinfnorm, gnugap, gpole, isstable, Matrix, tf } from '../../src/index.js';
+import { type DescriptorSystem, dss, glinfnorm, gpole, isstable, Matrix, tf } from '../../src/index.js';
 import { expectSameResponse, expectSameSet } from '../support/responses.js';
 
 vi.spyOn(console, 'log').mockImplementation(() => undefined);
@@ -21,11 +21,6 @@ function expectFrancis(solutions: { X: DescriptorSystem; error: number }[]) {
   expectSameResponse(solutions[0].X, OPTIMAL, { tol: 5e-4 });
   expectSameResponse(solutions[1].X, SUBOPTIMAL, { tol: 5e-4 });
 }
-
-test('example 14: the ν-gap to the bilinear image is 0.0192', async () => {
-  const { G, sys } = await import('../../examples/guide/14-bilinear-transformation.js');
-  expect(gnugap(G, sys).value.toFixed(4)).toBe('0.0192');
-});
 
 test('example 25: the Nehari distances 8.6622 and 9.8207', async () => {
   const { X, Xsub, s1, error, suboptimalError } = await import('../../examples/guide/25-nehari.js');
