@@ -1,4 +1,5 @@
 /** The generalized inverses X for which G·X, or both G·X and X·G, are orthogonal projectors on the stability boundary. */
+import { DescriptorError } from '../errors.js';
 import { innerBasis } from '../factorization/inner-basis.js';
 import { pivotedQr } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
@@ -20,10 +21,16 @@ function borderedInverse(
 ): Inverse {
   const corner = staticGain(Matrix.zeros(Nr.inputs, Nl.outputs), G.ts);
   const bordered = vcat(hcat(G, Nl.conjugate()), hcat(Nr.conjugate(), corner));
-  const system = hcat(bordered, Matrix.identity(bordered.outputs, G.outputs));
-  const { X, info } = solveCompound('ginv', { system, split: bordered.inputs }, options);
-  const { sys } = gminreal(X.select(range(G.inputs)), options);
-  return { X: sys, nrank: G.inputs - Nr.inputs, nfp: 0, ...worstOf(info) };
+  const { X, nrank, ...conditioning } = reflexiveInverse(bordered, options);
+  if (nrank < bordered.inputs) {
+    const cause = 'the projections on the range and the coimage of G are too ill-conditioned to compute';
+    throw new DescriptorError(
+      'no-solution',
+      `ginv: ${cause}; give the inputs and outputs units of like size, or try type "1-2"`,
+    );
+  }
+  const { sys } = gminreal(X.select(range(G.inputs), range(G.outputs)), options);
+  return { X: sys, nrank: G.inputs - Nr.inputs, nfp: 0, ...worstOf(conditioning) };
 }
 
 /** All four conditions. */

@@ -1,7 +1,7 @@
 /** The Kronecker-like form of a system pencil, with its normal rank checked. */
 import { DescriptorError } from '../errors.js';
 import { randomOrthogonal } from '../lapack/index.js';
-import { Matrix, Random } from '../matrix/index.js';
+import { Matrix, Random, withMargin } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
 import { type KroneckerForm, kroneckerForm } from '../pencil/kronecker-form.js';
 import { confirmedRank } from '../pencil/rank-at-points.js';
@@ -13,9 +13,6 @@ export interface SystemForm extends KroneckerForm {
   squaredDown: boolean;
 }
 
-/** Multiples of the upper default tolerance, for errors that have grown. */
-const ALLOWANCES = [1 / 32, 1 / 4, 2, 16];
-
 const rankIn = ({ A, kr }: KroneckerForm): number => A.cols - kr.length;
 
 /** The form of as many generic combinations of the outputs as the rank. They have the same right nullspace, and no left one. */
@@ -26,33 +23,24 @@ function squaredDownForm(M: Matrix, N: Matrix, n: number, rank: number, request:
   return { ...kroneckerForm(U.transposeMul(M), U.transposeMul(N), { ...request, startQ }), squaredDown: true };
 }
 
-/** The form with the least widening of the default tolerance that has the given rank. A given tolerance is obeyed. */
-function widenedForm(M: Matrix, N: Matrix, rank: number, request: KroneckerRequest): SystemForm | undefined {
-  const { lower, upper } = request.tolA;
-  for (const allowance of lower < upper ? ALLOWANCES : []) {
-    const form = kroneckerForm(M, N, { ...request, tolA: { lower: allowance * upper, upper: allowance * upper } });
-    if (rankIn(form) === rank) return { ...form, squaredDown: false };
-  }
-  return undefined;
-}
-
 /**
- * Where rounding errors have raised the rank there are two remedies. Squaring down always works and drops nothing, but
- * loses the left part, and may leave zeros in the right one. A wider tolerance has neither fault, when it works.
+ * Long right and left chains cannot be told apart by a staircase: the rank comes out too high, or right only at a raised
+ * tolerance. Squaring down drops nothing, but loses the left part, and may leave zeros in the right one.
  */
 export function systemForm(model: Realization, request: KroneckerRequest): SystemForm {
   const { M, N } = systemPencil(model);
   const n = model.A.rows;
-  const form = kroneckerForm(M, N, request);
-  const rank = confirmedRank(M, N, n, request.tolA, rankIn(form));
+  const { result, margin } = withMargin(() => kroneckerForm(M, N, request));
+  const form = { ...result, squaredDown: false };
   if (rankIn(form) < n) {
     const cause = 'A − λE is singular within the tolerance of the whole system pencil';
     throw new DescriptorError('singular-pencil', `${cause}; check the scale of the model, or lower the tolerance`);
   }
-  if (rank === rankIn(form) || rank < n) return { ...form, squaredDown: false };
+  const rank = confirmedRank(M, N, n, request.tolA, rankIn(form));
+  if (n <= rank && rank < rankIn(form)) return squaredDownForm(M, N, n, rank, request);
 
-  const widened = widenedForm(M, N, rank, request);
-  if (widened && request.job !== 'right') return widened;
-  const squared = squaredDownForm(M, N, n, rank, request);
-  return widened && widened.right.rows < squared.right.rows ? widened : squared;
+  const wasRaised = margin.dropped > request.tolA.upper;
+  if (!wasRaised || request.job !== 'right' || rankIn(form) === M.rows) return form;
+  const squared = squaredDownForm(M, N, n, rankIn(form), request);
+  return rankIn(squared) === rankIn(form) && squared.right.rows <= form.right.rows ? squared : form;
 }
