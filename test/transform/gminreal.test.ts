@@ -124,6 +124,11 @@ describe('gminreal', () => {
 });
 
 describe('gir', () => {
+  it('leaves no noise in an E that vanishes', () => {
+    const H = rss({ order: 19, inputs: 2, outputs: 2, seed: 78 }).with({ D: Matrix.zeros(2) });
+    expect(gir(H.mul(H.inv())).sys.E).toEqual(Matrix.zeros(2));
+  });
+
   it.each([
     ['irreducible', 4, 4],
     ['contr', 4, 0],

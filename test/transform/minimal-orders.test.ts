@@ -39,6 +39,13 @@ describe.each([
     (random, n, m) => around(random, Matrix.diagonal(Array.from({ length: n }, () => -Math.exp(random.normal()))), m),
   ],
   ['repeated', repeatedPoles],
+  [
+    'zero',
+    (random, n, m) => {
+      const integrators = Matrix.build(2, 2, (i, j) => Number(j > i));
+      return around(random, Matrix.blockDiagonal(integrators, rss({ order: n - 2, seed: seedOf(random) }).A), m);
+    },
+  ],
   ['infinite', (random, n, m) => rdss({ order: n - 3, inputs: m, outputs: m, infinite: [3], seed: seedOf(random) })],
 ])('chains on models with %s poles', (_, make) => {
   it.each([

@@ -41,7 +41,8 @@ contains
       if (.not. any(suspect(1:f%n) .and. labels(1:f%n) == cluster)) cycle
       if (all(labels(1:f%n) /= cluster .or. known(1:f%n) == count(labels(1:f%n) == cluster))) cycle
       call move_to_end(f, s, t, cluster, labels, suspect, known, first)
-      if (kinds(2) .and. is_large(cluster)) call cut_off_trailing(f, t, s, first, .true., rules(3), rules(2), weakest(3), weakest(2))
+      if (kinds(2) .and. is_large(cluster)) call cut_off_trailing(f, t, s, first, .true., rules(3), rules(2), &
+                                                                  weakest(3), weakest(2))
       if (kinds(1)) call cut_off_trailing(f, s, t, first, .false., rules(3), rules(1), weakest(3), weakest(1))
       known(first:f%n) = merge(f%n - first + 1, 0, f%n == before)
       if (f%n == before) cycle

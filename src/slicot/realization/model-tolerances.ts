@@ -1,16 +1,31 @@
 /** The tolerances for the matrices of one model, each from its own norm. */
+import { DescriptorError } from '../../errors.js';
+import type { Matrix } from '../../matrix/index.js';
 import { type RankOptions, type Tolerance, toleranceFor } from '../../options/index.js';
 import type { ModelMatrices } from './model.js';
 
 export type ModelTolerances = Record<'A' | 'E' | 'B' | 'C', Tolerance>;
 
+/** Above this norm the sums in a reduction can overflow. */
+const LARGEST_NORM = 1e300;
+
+function checkedNorm(M: Matrix, name: string): number {
+  const norm = M.norm();
+  if (norm <= LARGEST_NORM) return norm;
+  const advice = 'choose other units, or leave out atol and prescale so that the model is scaled';
+  throw new DescriptorError(
+    'not-finite',
+    `the entries of ${name} are so large that a reduction would overflow; ${advice}`,
+  );
+}
+
 export function modelTolerances({ A, E, B, C }: ModelMatrices, options: RankOptions): ModelTolerances {
   const size = A.rows;
   return {
-    A: toleranceFor(options, 'A', A.norm(), size),
-    E: toleranceFor(options, 'E', E.norm(), size),
-    B: toleranceFor(options, 'A', B.norm(), size),
-    C: toleranceFor(options, 'A', C.norm(), size),
+    A: toleranceFor(options, 'A', checkedNorm(A, 'A'), size),
+    E: toleranceFor(options, 'E', checkedNorm(E, 'E'), size),
+    B: toleranceFor(options, 'A', checkedNorm(B, 'B'), size),
+    C: toleranceFor(options, 'A', checkedNorm(C, 'C'), size),
   };
 }
 

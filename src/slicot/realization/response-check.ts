@@ -5,49 +5,66 @@ import { type ModelMatrices, typicalFrequency } from './model.js';
 
 /** Frequencies are this far apart. */
 const STEP = 256;
-const MOST_STEPS = 5;
+const MOST_STEPS = 8;
 
 /** The first frequency, relative to the typical one: a number that a model has no reason to have as a pole. */
 const START = 0.739_085_133_2;
 
+/** Where rounding errors in the data change the response by this share, a slow pole cannot be told from one at 0. */
+const UNRESOLVED = 1e-3;
+
+/** Beside a pole at 0, a relative error in the data of this size counts as rounding, since any error shows there. */
+const ERROR_AT_POLE = Math.sqrt(EPS) / 16;
+
 interface Sample {
+  lambda: number;
   /** C·(λE − A)⁻¹·B. */
   g: Matrix;
-  /** The norms of |C|·|X|, of X = (λE − A)⁻¹·B and of C·(λE − A)⁻¹; all infinite at a pole. */
-  sizes: Float64Array;
+  /** The norm of |C|·|X|, with X = (λE − A)⁻¹·B: the size of the terms that G is the sum of. */
+  terms: number;
+  /** ‖C‖·‖X‖. */
+  bound: number;
+  /** The change of G for a relative change of 1 in A and E, to first order. Infinite at a pole. */
+  sensitivity: number;
 }
 
 function sampleAt({ A, E, B, C }: ModelMatrices, lambda: number): Sample {
   const [n, m, p] = [A.rows, B.cols, C.rows];
-  return call('sample_response', { n, m, p, a: A, e: E, b: B, c: C, lambda, g: { rows: p, cols: m }, sizes: 3 });
+  const args = { n, m, p, a: A, e: E, b: B, c: C, lambda, g: { rows: p, cols: m }, sizes: 3 };
+  const { g, sizes } = call('sample_response', args);
+  const [terms, states, costates] = sizes;
+  const sensitivity = costates * (A.maxAbs() + lambda * E.maxAbs()) * states;
+  return { lambda, g, terms, bound: C.norm() * states, sensitivity };
+}
+
+/** Samples from the typical frequency down to below the slowest pole, or to where rounding errors hide it. */
+function samplesOf(model: ModelMatrices): { samples: Sample[]; hasPoleAtZero: boolean } {
+  const samples: Sample[] = [];
+  for (let k = 0, lambda = START * typicalFrequency(model); k <= MOST_STEPS; k++, lambda /= STEP) {
+    const sample = sampleAt(model, lambda);
+    const { sensitivity, bound } = sample;
+    if (!(EPS * sensitivity <= UNRESOLVED * bound && sensitivity < Infinity)) break;
+    samples.push(sample);
+    const hasSettled = k > 1 && Math.abs(sensitivity - samples[k - 1].sensitivity) <= sensitivity / 4;
+    if (hasSettled) return { samples, hasPoleAtZero: false };
+  }
+  return { samples, hasPoleAtZero: true };
 }
 
 /**
- * Whether two scaled models agree, from the typical frequency of the first down to its slowest pole. They may differ by a
- * small share of the terms that G is the sum of, and by what rounding errors in the data would cause anyway.
+ * Whether two scaled models agree at all time scales of the first from its typical one down. They may differ by a small
+ * share of the terms that G is the sum of, and by what rounding errors in the data would cause anyway.
  */
 export function keepsResponse(model: ModelMatrices, reduced: ModelMatrices): boolean {
-  const [normA, normE, normC] = [model.A.maxAbs(), model.E.maxAbs(), model.C.norm()];
   const shift = model.D.sub(reduced.D);
-  const compare = (lambda: number): { agree: boolean; states: number } => {
-    const { g, sizes } = sampleAt(model, lambda);
-    const [terms, states, costates] = sizes;
-    // Terms that are small beside ‖C‖·‖X‖ carry errors of that size. If they are negligible, they are only such errors.
-    const spill = (normC * states) / 1024;
-    const size = terms <= RESPONSE_TOLERANCE * normC * states ? spill : Math.min(terms + spill, 16 * terms);
-    const rounding = shift.rows * model.D.maxAbs() + costates * (normA + lambda * normE) * states;
-    const allowed = RESPONSE_TOLERANCE * size + 4 * EPS * rounding;
-    return { agree: !(g.add(shift).sub(sampleAt(reduced, lambda).g).norm() > allowed), states };
-  };
-
-  const start = START * typicalFrequency(model);
-  let previous = 0;
-  for (let k = 0, lambda = start; k <= MOST_STEPS; k++, lambda /= STEP) {
-    const { agree, states } = compare(lambda);
-    if (!agree) return false;
-    // Below the slowest pole the states no longer change with λ.
-    if (k > 1 && Math.abs(states - previous) <= previous / 4) break;
-    previous = states;
-  }
-  return true;
+  const { samples, hasPoleAtZero } = samplesOf(model);
+  return samples.every(({ lambda, g, terms, bound, sensitivity }, k) => {
+    // Terms that are small beside their bound carry errors of its size. If they are negligible, they are only such errors.
+    const spill = bound / 1024;
+    const size = terms <= RESPONSE_TOLERANCE * bound ? spill : Math.min(terms + spill, 16 * terms);
+    const inData = hasPoleAtZero && k > 0 ? ERROR_AT_POLE : 4 * EPS;
+    if (inData * sensitivity > bound) return true;
+    const allowed = RESPONSE_TOLERANCE * size + inData * sensitivity + 4 * EPS * shift.rows * model.D.maxAbs();
+    return !(g.add(shift).sub(sampleAt(reduced, lambda).g).norm() > allowed);
+  });
 }

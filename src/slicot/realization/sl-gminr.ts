@@ -8,7 +8,6 @@ import {
   rankSchema,
   readOptions,
   roundingLevel,
-  type Tolerance,
 } from '../../options/index.js';
 import { svdLikeForm } from './coordinate-forms.js';
 import { type ModelData, readModel } from './gateway-arguments.js';
@@ -52,8 +51,8 @@ export interface RemovedModes {
 const schema = { ...rankSchema, job: oneOf(...REDUCTION_JOBS, 'minimal', 'nondynamic') };
 
 /** A matrix that a reduction has left as nothing but noise would look like data in other units to the next operation. */
-function unlessNoise(M: Matrix, { lower }: Tolerance): Matrix {
-  return M.norm() <= lower ? Matrix.zeros(M.rows, M.cols) : M;
+function unlessNoise(M: Matrix, level: number): Matrix {
+  return M.norm() <= level ? Matrix.zeros(M.rows, M.cols) : M;
 }
 
 type Reduced = ModelMatrices & RemovedModes;
@@ -121,8 +120,8 @@ function reduceNumerically(operation: string, model: ModelMatrices, options: SlG
   const reduced = reduceFaithfully(scaled, search, hasInfinite && (job === 'minimal' || job === 'nondynamic'));
   if (reduced === undefined || reduced.A.rows === A.rows) return unchanged;
 
-  const cleaned = { ...reduced, A: unlessNoise(reduced.A, tolerances.A) };
-  if (hasInfinite) cleaned.E = unlessNoise(reduced.E, tolerances.E);
+  const cleaned = { ...reduced, A: unlessNoise(reduced.A, tolerances.A.lower) };
+  if (hasInfinite) cleaned.E = unlessNoise(reduced.E, Math.sqrt(tolerances.E.lower) * Math.sqrt(tolerances.E.upper));
   return { ...reduced, ...unscale(cleaned, scaling), ...(reduced.nondynamic === 0 && { D }) };
 }
 

@@ -2,6 +2,7 @@
 import { call, Matrix } from '../../matrix/index.js';
 import { matrix, readOptions, real } from '../../options/index.js';
 import { mode, type ModelArguments, modelOf, padded } from '../arguments.js';
+import { leadingPart } from './model.js';
 
 /** The arguments of {@link tb01ud}. */
 export interface Tb01udInput extends ModelArguments {
@@ -85,10 +86,21 @@ export function tb01pd(input: Tb01pdInput): Tb01pdResult {
   const { job = 'M', equil = 'N', tol = 0 } = given;
   const { a, b, c, n, m, p } = modelOf('tb01pd', given);
   const room = Math.max(m, p);
-  const args = { job, equil, n, m, p, a, b: padded(b, n, room), c: padded(c, room, n), tol, iwork: n + room };
+  const args = {
+    job,
+    equil,
+    n,
+    m,
+    p,
+    a,
+    b: m < p ? padded(b, n, p) : b,
+    c: p < m ? padded(c, m, n) : c,
+    tol,
+    iwork: n + room,
+  };
   const out = call('tb01pd', args);
   const { nr } = out;
   const iwork: number[] = [];
   for (let k = 0, total = 0; total < nr && k < n; total += out.iwork[k++]) iwork.push(out.iwork[k]);
-  return { a: out.a.block(0, nr, 0, nr), b: out.b.block(0, nr, 0, m), c: out.c.block(0, p, 0, nr), nr, iwork };
+  return { a: leadingPart(out.a, nr, nr), b: leadingPart(out.b, nr, m), c: leadingPart(out.c, p, nr), nr, iwork };
 }

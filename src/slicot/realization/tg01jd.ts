@@ -2,6 +2,7 @@ import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { flag, matrix, readOptions } from '../../options/index.js';
 import { mode, type ModelArguments, modelOf, padded } from '../arguments.js';
 import { reciprocalCondition } from '../kronecker/factors.js';
+import { leadingPart } from './model.js';
 
 /** The arguments of {@link tg01jd}. */
 export interface Tg01jdInput extends ModelArguments {
@@ -51,14 +52,14 @@ export function tg01jd(input: Tg01jdInput): Tg01jdResult {
   const { a, e, b, c, n, m, p } = modelOf('tg01jd', given);
   const room = Math.max(m, p);
   const ldwork = Math.max(1, equil === 'S' ? 8 * n : n, 2 * room) + (restore ? n * (2 * n + m + p) : 0);
-  const model = { n, m, p, a, e, b: padded(b, n, room), c: padded(c, room, n) };
+  const model = { n, m, p, a, e, b: m < p ? padded(b, n, p) : b, c: p < m ? padded(c, m, n) : c };
   const out = call('tg01jd', { job, systyp, equil, ...model, infred: 7, tol, iwork: n + room, ldwork });
   const { nr, infred } = out;
   return {
-    a: out.a.block(0, nr, 0, nr),
-    e: out.e.block(0, nr, 0, nr),
-    b: out.b.block(0, nr, 0, m),
-    c: out.c.block(0, p, 0, nr),
+    a: leadingPart(out.a, nr, nr),
+    e: leadingPart(out.e, nr, nr),
+    b: leadingPart(out.b, nr, m),
+    c: leadingPart(out.c, p, nr),
     nr,
     infred: Array.from(infred),
     iwork: Array.from(out.iwork.subarray(0, infred[6])),
