@@ -1,6 +1,7 @@
 import { DescriptorError } from '../errors.js';
 import { type ComplexLike, type ComplexMatrix, formatComplex, toComplex } from '../matrix/index.js';
 import { type DescriptorSystem, type SystemLike, toSystem } from '../model/index.js';
+import { resultOf } from '../model/system.js';
 import { type RankOptions, rankSchema, readOptions } from '../options/index.js';
 import { prescale } from '../slicot/realization/scaling.js';
 import { reduceModel } from '../slicot/realization/sl-gminr.js';
@@ -25,7 +26,7 @@ export function valueAt(
   const direct = evaluateModel(G, point, () => checkRegular(operation, G, options));
   if (direct) return direct;
   // The point may be a hidden mode.
-  const minimal = reduceModel(operation, G, { ...options, job: 'minimal' });
+  const minimal = resultOf(reduceModel(operation, G, { ...options, job: 'minimal' }), G.ts);
   const value = evaluateModel(prescale(minimal, options, { time: false, signals: false }), point);
   if (value) return value;
   const cause = 'is a pole of G, or so close to one that λE − A is singular to working precision';

@@ -1,4 +1,6 @@
+import { DescriptorError } from '../errors.js';
 import { solve } from '../lapack/index.js';
+import type { Matrix } from '../matrix/index.js';
 import { type SystemLike, toSystem } from '../model/index.js';
 import { readOptions } from '../options/index.js';
 import type { Side } from '../options/stability.js';
@@ -6,6 +8,13 @@ import { slGlme } from '../slicot/equations/sl-glme.js';
 import { isStandard, type ModelMatrices, stateRange } from '../slicot/realization/model.js';
 import { separateSpectrum } from '../slicot/spectral/sl-gsep.js';
 import { type BoundaryOptions, boundarySchema, locatePoles } from '../transform/located-poles.js';
+
+/** An overflow must not pass for an infinite norm. */
+function checkedNorm(M: Matrix): number {
+  const norm = M.norm();
+  if (Number.isFinite(norm)) return norm;
+  throw new DescriptorError('not-finite', 'the norm of G overflows; try other units for its inputs and outputs');
+}
 
 /** The H₂ norm of the stable C·(λE − A)⁻¹·B. */
 function strictlyProperNorm(model: ModelMatrices, discrete: boolean, schur: boolean): number {
@@ -20,7 +29,7 @@ function strictlyProperNorm(model: ModelMatrices, discrete: boolean, schur: bool
     discrete,
     schur,
   });
-  return C.mul(x).norm();
+  return checkedNorm(C.mul(x));
 }
 
 /** The L₂ norm of a model whose poles are all unstable, from the stable G(−s) or G(1/z). */
@@ -29,7 +38,7 @@ function antistableNorm(model: ModelMatrices, discrete: boolean): number {
   if (!discrete) return strictlyProperNorm({ ...model, A: A.neg() }, false, true);
   // G(1/z) = G(0) − C·(zA − E)⁻¹·E·A⁻¹·B.
   const X = solve(A, B);
-  return Math.hypot(D.sub(C.mul(X)).norm(), strictlyProperNorm({ A: E, E: A, B: E.mul(X), C, D }, true, false));
+  return Math.hypot(checkedNorm(D.sub(C.mul(X))), strictlyProperNorm({ A: E, E: A, B: E.mul(X), C, D }, true, false));
 }
 
 function quadraticNorm(operation: string, system: SystemLike, options: unknown, harmless: Side[]): number {

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { dss, gh2norm, gl2norm, Matrix, rdss, rss, tf } from '../../src/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { integratedNorm } from '../support/sampled-norms.js';
+import { expectError } from '../support/ratios.js';
 import { inOtherUnits, randomUnit } from '../support/units.js';
 
 function draw(seed: number) {
@@ -38,6 +39,10 @@ describe('gh2norm and gl2norm', () => {
     expect(gh2norm(G)).toBe(Infinity);
     const lag = dss(tf`[2/(s+2), 0; 0, 0]`);
     expect(gh2norm(G.add(lag).sub(G))).toBeCloseTo(1, 10);
+  });
+
+  it('refuse a norm that overflows', () => {
+    expectError(() => gh2norm({ A: -1, B: 1e300, C: 1e300 }), 'not-finite', /overflows/);
   });
 
   it('are infinite for a pole on the boundary, unless it is hidden', () => {
