@@ -121,8 +121,8 @@ contains
   end subroutine apply_normal_matrix
 
   !> Moves towards the minimum of Σ (s²/2 − w·log s) over the scaled entries s, where the squares of each row and column
-  !> add up to its weights w (the iteration of Sinkhorn and Knopp 1967). There a tiny entry pulls no harder than any other, whereas it
-  !> dominates a sum of squared logarithms. The minimum exists for every pattern of zeros.
+  !> add up to its weights w (the iteration of Sinkhorn and Knopp 1967). There a tiny entry pulls no harder than any other,
+  !> whereas it dominates a sum of squared logarithms. The minimum exists for every pattern of zeros.
   subroutine equalize_squares(entries, untimed, row, column, logs, last, fixed_time, x)
     integer, intent(in) :: entries, untimed !< how many entries there are, and how many of them time does not scale
     integer, intent(in) :: row(entries), column(entries) !< the unknowns that scale each entry; none is 0
