@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { asSchurForm, moveSchurBlock } from '../../src/lapack/schur.js';
+import { asSchurForm, reorderSchur } from '../../src/lapack/schur.js';
 import { Matrix, Random } from '../../src/matrix/index.js';
 import { expectEquivalent, expectOrthogonal } from '../support/ratios.js';
 import { expectSameSet } from '../support/responses.js';
@@ -20,7 +20,7 @@ function pencil(random, orders, spread) {
 
 function swapped({ A, E }, upper) {
   const before = asSchurForm(A, E);
-  const after = moveSchurBlock(before, upper, 0);
+  const after = reorderSchur(before, (_, k) => k >= upper);
   [after.Q, after.Z].forEach((U) => expectOrthogonal(U));
   expectEquivalent(after.Q, A, after.Z, after.A);
   expectEquivalent(after.Q, E, after.Z, after.E);
