@@ -1,6 +1,6 @@
 !> The Kronecker structure of the system pencil [A − λE B; C D], and a regular pencil Af − λEf with its finite zeros.
 subroutine sl_gzero(standard, fast, left_first, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc, d, ldd, tolerances, &
-                    nf, nrank, nkr, kr, nkl, kl, ninf, miev, af, ldaf, ef, ldef, volume)
+                    known_rank, nf, nrank, nkr, kr, nkl, kl, ninf, miev, af, ldaf, ef, ldef, volume)
   use numeric_constants, only: dp, zero
   use rank_decisions, only: tolerance_between
   use rank_revealing, only: tolerance_rule
@@ -13,6 +13,7 @@ subroutine sl_gzero(standard, fast, left_first, l, n, m, p, a, lda, e, lde, b, l
   integer, intent(in) :: lda, lde, ldb, ldc, ldd, ldaf, ldef !< the leading dimensions
   real(dp), intent(in) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *), d(ldd, *) !< the system
   real(dp), intent(in) :: tolerances(4) !< lower and upper for A, B, C and D, then for E
+  integer, intent(in) :: known_rank !< a bound on the normal rank of the pencil, which is enforced
   integer, intent(out) :: nf, nrank !< the number of finite zeros, and the normal rank of the pencil
   integer, intent(out) :: nkr, kr(*) !< the right indices, at most n + m
   integer, intent(out) :: nkl, kl(*) !< the left indices, at most l + p
@@ -29,7 +30,7 @@ subroutine sl_gzero(standard, fast, left_first, l, n, m, p, a, lda, e, lde, b, l
   call reduce_system(standard, left_first, l, n, m, p, compound, e, lde, &
                      tolerance_rule(tolerance_between(tolerances(1), tolerances(2)), fast), &
                      tolerance_rule(tolerance_between(tolerances(3), tolerances(4)), fast), &
-                     found, kr, kl, miev, af, ldaf, ef, ldef, volume)
+                     found, kr, kl, miev, af, ldaf, ef, ldef, volume, known_rank)
   nf = found%finite
   nrank = found%rank
   nkr = found%right

@@ -8,7 +8,7 @@ import { EPS, type RankOptions, type Tolerance, toleranceFor } from '../options/
 import { type Side, sideOf } from '../options/stability.js';
 import { gatherOnBoundary } from './boundary-clusters.js';
 import { kroneckerForm } from './kronecker-form.js';
-import { confirmedRank } from './rank-at-points.js';
+import { confirmedRank } from '../slicot/kronecker/rank-at-points.js';
 
 export const ZERO_SELECTIONS = ['none', 'all', 'unstable', 's-unstable', 'stable', 'finite', 'infinite'] as const;
 export type ZeroSelection = (typeof ZERO_SELECTIONS)[number];

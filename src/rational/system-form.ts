@@ -4,7 +4,7 @@ import { randomOrthogonal } from '../lapack/index.js';
 import { Matrix, Random, withMargin } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
 import { type KroneckerForm, kroneckerForm } from '../pencil/kronecker-form.js';
-import { confirmedRank } from '../pencil/rank-at-points.js';
+import { confirmedRank } from '../slicot/kronecker/rank-at-points.js';
 import type { KroneckerRequest } from '../slicot/kronecker/sl-klf.js';
 import { systemPencil } from './scaled-system.js';
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { dss, gnrank, gpole, gzero, isregular, Matrix, tf } from '../../src/index.js';
+import { dss, gnrank, gpole, gzero, isregular, Matrix, rss, tf } from '../../src/index.js';
+import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { slGzero } from '../../src/slicot/index.js';
 import { eigenvaluesOf, hiddenPencil, hiddenSystem, randomStructure, spectralDistance } from '../support/pencils.js';
@@ -111,6 +112,18 @@ describe('gzero and gnrank', () => {
       expect(info, `seed ${seed}`).toMatchObject({ kr, kl, miev, nrank: order });
       expect(spectralDistance(finite, eigenvaluesOf(structure)), `seed ${seed}`).toBeLessThan(1e-7);
       expect(gnrank(G)).toBe(order - G.order);
+    }
+  });
+
+  test('a product of a column and a row keeps rank 1, however far errors grow along its chains', () => {
+    for (const [seed, order] of [10, 20, 20, 30, 40].entries()) {
+      const { A, B, C, D } = rss({ order, outputs: 2, inputs: 1, seed }).mul(
+        rss({ order, outputs: 1, inputs: 2, seed: seed + 100 }),
+      );
+      const Q = randomOrthogonal(new Random(seed), 2 * order);
+      const G = dss({ A: Q.transposeMul(A).mul(Q), B: Q.transposeMul(B), C: C.mul(Q), D });
+      const { info } = gzero(G);
+      expect([gnrank(G), info.kr.length, info.kl.length]).toEqual([1, 1, 1]);
     }
   });
 

@@ -2,9 +2,10 @@
 !> and Van Dooren (1982) and of Misra, Van Dooren and Varga (1994). Only the part that remains is updated.
 module system_staircase
   use numeric_constants, only: dp, zero, one
-  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, height, width, pertranspose
+  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, height, width, frobenius_norm, pertranspose
   use pencil_rotations, only: rotate_to_right
   use pencil_staircase, only: compress_descriptor, lift_pivot_rows
+  use rank_decisions, only: numerical_rank, tolerance_between
   use rank_revealing, only: rank_rule
   use staircase_indices, only: infinite_orders, kronecker_indices
   use staircase_steps, only: compress_rows, compress_stair, log_volume
@@ -35,7 +36,7 @@ contains
 
   !> Finds the structure of the system pencil, and a regular pencil Af − λEf that has its finite zeros.
   subroutine reduce_system(standard, left_first, l, n, m, p, compound, e, lde, a_rule, e_rule, found, kr, kl, infinite, &
-                           af, ldaf, ef, ldef, volume)
+                           af, ldaf, ef, ldef, volume, known_rank)
     logical, intent(in) :: standard !< E = I, and e is not referenced
     logical, intent(in) :: left_first !< split off the left structure before the right one
     integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
@@ -47,12 +48,13 @@ contains
     integer, intent(out) :: kr(*), kl(*), infinite(*) !< the indices and the orders of the infinite blocks, ascending
     real(dp), intent(inout) :: af(ldaf, *), ef(ldef, *) !< the regular pencil, with Ef upper triangular
     real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
+    integer, intent(in), optional :: known_rank !< a bound on the normal rank; pivots beyond it are errors, and are dropped
 
     type(pencil_frame) :: f
     type(matrix_block) :: window
     real(dp), allocatable :: descriptor(:, :)
     real(dp) :: none(1)
-    integer :: mu(l + p + n + m + 1), nu(l + p + n + m + 1), stairs, order, pivots, pass
+    integer :: mu(l + p + n + m + 1), nu(l + p + n + m + 1), stairs, order, pivots, most_pivots, pass
     logical :: flipped
 
     f = frame_of(l + p, m + n, 0, 0, standard)
@@ -66,6 +68,8 @@ contains
       call compress_descriptor(f, compound, descriptor, none, none, block_of(1, l, m + 1, m + n), e_rule, order)
     end if
     found%rank = order
+    most_pivots = l + p
+    if (present(known_rank)) most_pivots = max(0, known_rank - order)
     found%right = 0
     found%left = 0
     pivots = 0
@@ -73,7 +77,7 @@ contains
     do pass = 1, merge(2, 1, ldaf > 0)
       if (pass == 2 .and. height(window) == width(window)) exit
       if (pass == 2 .or. left_first) call flip_window(compound, descriptor)
-      call deflate_inputs(f, compound, descriptor, window, order, pivots, a_rule, stairs, mu, nu, volume)
+      call deflate_inputs(f, compound, descriptor, window, order, pivots, most_pivots, a_rule, stairs, mu, nu, volume)
       if (pass == 1) call infinite_orders(stairs, mu, nu, found%infinite, infinite)
       if (flipped) then
         call kronecker_indices(stairs, mu, nu, found%left, kl)
@@ -134,12 +138,13 @@ contains
 
   !> Reduces a system to one with the same finite zeros and left indices, and with D = [R; 0] of full column rank.
   !> Inputs that D does not see are dropped, and the states that they drive become inputs in their place.
-  subroutine deflate_inputs(f, a, e, window, order, pivots, rule, stairs, mu, nu, volume)
+  subroutine deflate_inputs(f, a, e, window, order, pivots, most_pivots, rule, stairs, mu, nu, volume)
     type(pencil_frame), intent(inout) :: f !< the layout
     real(dp), intent(inout) :: a(f%m, *), e(f%m, *) !< the system pencil
     type(matrix_block), intent(inout) :: window !< the system, in which E is [0 T; 0 0]
     integer, intent(inout) :: order !< the order of T
     integer, intent(inout) :: pivots !< 0, or the number of outputs if D is known to have full row rank; then the order of R
+    integer, intent(in) :: most_pivots !< a bound on that order
     type(rank_rule), intent(in) :: rule !< how to decide
     integer, intent(out) :: stairs, mu(*), nu(*) !< the staircase that the pencil's right and infinite structure has
     real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
@@ -156,6 +161,10 @@ contains
       mu(stairs) = last - window%left + 1 - pivots
       call compress_rows(f, a, e, none, block_of(outputs + pivots, window%bottom, window%left + pivots, last), &
                          window%left + pivots, rule, gained)
+      if (pivots + gained > most_pivots) then
+        call drop_block(f, a, block_of(outputs + most_pivots, outputs + pivots + gained - 1, window%left + pivots, last))
+        gained = most_pivots - pivots
+      end if
       if (present(volume)) then
         volume = volume + stairs*log_volume(f, a, block_of(outputs + pivots, outputs + pivots + gained - 1, &
                                                            window%left + pivots, last))
@@ -173,5 +182,17 @@ contains
       order = order - reached
     end do
   end subroutine deflate_inputs
+
+  !> Sets a block to zero against the tolerance, and records that as the closest of calls.
+  subroutine drop_block(f, a, part)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m, *) !< the matrix
+    type(matrix_block), intent(in) :: part !< the block
+
+    real(dp) :: norm(1)
+
+    norm = frobenius_norm(height(part), width(part), a(part%top, part%left), f%m)
+    if (numerical_rank(1, norm, tolerance_between(norm(1), norm(1))) == 0) a(part%top:part%bottom, part%left:part%right) = zero
+  end subroutine drop_block
 
 end module system_staircase

@@ -31,16 +31,11 @@ const middleOf = ({ lower, upper }: Tolerance): number => Math.sqrt(lower) * Mat
 const isComparable = (ratio: number): boolean => ratio > 0 && ratio < Infinity;
 
 function atGenericPoints(A: Matrix, E: Matrix, tolerance: Tolerance): { value: Matrix; rank: number }[] {
-  const ratio = A.norm() / E.norm();
+  const unit = A.norm() / E.norm();
   return GENERIC_POINTS.map((point) => {
-    const value = A.add(E, -point * (isComparable(ratio) ? ratio : 1));
+    const value = A.add(E, -point * unit);
     return { value, rank: singularValues(value).filter((size) => size > middleOf(tolerance)).length };
   });
-}
-
-/** Evidence on the normal rank. It may be too low, and so only ever backs a reading that a staircase has given. */
-export function genericRank(A: Matrix, E: Matrix, tolerance: Tolerance): number {
-  return Math.max(...atGenericPoints(A, E, tolerance).map(({ rank }) => rank));
 }
 
 /**

@@ -2,8 +2,9 @@
 import { DescriptorError } from '../../errors.js';
 import { qr } from '../../lapack/index.js';
 import { Matrix } from '../../matrix/index.js';
-import { deflateEigenvalues, genericRank } from './eigenvalue-deflation.js';
+import { deflateEigenvalues } from './eigenvalue-deflation.js';
 import type { PencilTolerances } from './pencil-tolerances.js';
+import { confirmedRank } from './rank-at-points.js';
 import { NO_BLOCKS, pertransposed, type Reduction, staircase, sumOf, type TrackedPencil } from './staircase.js';
 import { type Reading, type Reductions, trustedReading } from './trusted-reading.js';
 
@@ -91,7 +92,7 @@ export function guardedReduction(pencil: TrackedPencil, complete: boolean, toler
       const form = deflatingReduction(pencil, complete, used);
       return form && readingOf(form);
     },
-    genericRank: () => genericRank(A, E, tolerances.tolA),
+    rankAtPoints: (claimed) => confirmedRank(A, E, 0, tolerances.tolA, claimed),
   };
   return trustedReading(ways, tolerances).form;
 }

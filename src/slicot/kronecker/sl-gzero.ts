@@ -6,10 +6,10 @@ import { matrix, type RankOptions, rankSchema, readOptions } from '../../options
 import { modelOf, padded } from '../arguments.js';
 import type { ModelMatrices } from '../realization/model.js';
 import { prescale } from '../realization/scaling.js';
-import { genericRank } from './eigenvalue-deflation.js';
 import { deflatingReduction } from './guarded-reduction.js';
 import { leading } from './outputs.js';
 import { type PencilTolerances, pencilTolerances, toleranceList } from './pencil-tolerances.js';
+import { confirmedRank } from './rank-at-points.js';
 import { describeForm, sumOf } from './sl-klf.js';
 import { type Reading, type Reductions, type StaircaseReading, trustedReading } from './trusted-reading.js';
 
@@ -48,7 +48,11 @@ const systemMatrix = ({ A, B, C, D }: ModelMatrices): Matrix =>
     [C, D],
   ]);
 
-function byStaircase({ A, E, B, C, D }: ModelMatrices, tolerances: PencilTolerances): Extraction & StaircaseReading {
+function byStaircase(
+  { A, E, B, C, D }: ModelMatrices,
+  tolerances: PencilTolerances,
+  knownRank = A.rows + C.rows,
+): Extraction & StaircaseReading {
   const [l, n, m, p] = [A.rows, A.cols, D.cols, D.rows];
   const standard = E.isIdentity() && tolerances.tolE.upper < 1;
   const room = { rows: Math.min(l, n), cols: Math.min(l, n) };
@@ -67,6 +71,7 @@ function byStaircase({ A, E, B, C, D }: ModelMatrices, tolerances: PencilToleran
     c: C,
     d: D,
     tolerances: toleranceList(tolerances),
+    known_rank: knownRank,
     kr: n + m,
     kl: l + p,
     miev: n + m,
@@ -120,7 +125,8 @@ function extract(model: ModelMatrices, options: RankOptions): Extraction {
     byStaircase: (used, change) =>
       byStaircase(change ? { ...model, A: change(A), B: change(B), C: change(C) } : model, used),
     byDeflation: (used) => byDeflation(S, bordered(), used),
-    genericRank: () => genericRank(S, bordered(), tolerances.tolA),
+    rankAtPoints: (claimed) => confirmedRank(S, bordered(), Math.min(A.rows, A.cols), tolerances.tolA, claimed),
+    withRank: (rank) => byStaircase(model, tolerances, rank),
   };
   return trustedReading(ways, tolerances);
 }

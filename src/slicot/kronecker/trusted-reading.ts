@@ -43,8 +43,10 @@ export interface Reductions<Result> {
   /** The plain staircase, on the data as `change` leaves them. */
   byStaircase: (tolerances: PencilTolerances, change?: (M: Matrix) => Matrix) => Result & StaircaseReading;
   byDeflation: (tolerances: PencilTolerances) => (Result & Reading) | undefined;
-  /** The rank at generic points, which no staircase has touched. */
-  genericRank: () => number;
+  /** The largest rank at some points, up to the one claimed. No staircase has touched it. */
+  rankAtPoints: (claimed: number) => number;
+  /** The last resort, where no equivalence is promised: a staircase that drops all pivots beyond the rank. */
+  withRank?: (rank: number) => Result & Reading;
 }
 
 /** Each entry changed in its last digits, always in the same way. Zeros stay, so exact sparse data stay exact. */
@@ -93,7 +95,7 @@ export function trustedReading<Result>(ways: Reductions<Result>, tolerances: Pen
   );
 
   const { lower, upper } = tolerances.tolA;
-  const rank = lower < upper ? ways.genericRank() : undefined;
+  const rank = lower < upper ? ways.rankAtPoints(best.nrank) : undefined;
   for (const raise of RAISES) {
     if (rank === undefined || (raise > 1 && best.nrank <= rank)) break;
     const raised = { ...tolerances, tolA: { lower: raise * upper, upper: raise * upper } };
@@ -106,5 +108,11 @@ export function trustedReading<Result>(ways: Reductions<Result>, tolerances: Pen
       (found) => mendsRank(found) || mendsDoubt(found),
     );
   }
+  const { withRank } = ways;
+  if (withRank && rank !== undefined && best.nrank > rank)
+    consider(
+      () => withRank(rank),
+      ({ nrank }) => nrank === rank,
+    );
   return winner() ?? ways.byStaircase(tolerances);
 }

@@ -2,10 +2,10 @@
  * A check on the normal rank that a staircase has found. Rounding errors grow along a staircase until they pass for a
  * stair, and the rank then comes out too high. The singular values of the pencil at a point suffer no such growth.
  */
-import { singularValues } from '../lapack/index.js';
-import { eigenvalues } from '../lapack/schur.js';
-import { type Complex, Matrix, modulus } from '../matrix/index.js';
-import { type Tolerance, toleranceFor } from '../options/index.js';
+import { singularValues } from '../../lapack/index.js';
+import { eigenvalues } from '../../lapack/schur.js';
+import { type Complex, Matrix, modulus } from '../../matrix/index.js';
+import { type Tolerance, toleranceFor } from '../../options/index.js';
 
 /** In units of ‖M‖/‖N‖. There are several, because a long Jordan block looks singular well away from its eigenvalue. */
 const GENERIC_POINTS = [0.6180339887, -0.0577215665, 0.0031415927, -13.3716945];
