@@ -45,6 +45,7 @@ contains
     if (n > 32) call dgees('V', 'N', is_zero, n, a, lda, selected, wr, wi, u, ldu, wanted, -1, unused, info)
     allocate (work(int(wanted(1))))
     call dgees('V', 'N', is_zero, n, a, lda, selected, wr, wi, u, ldu, work, size(work), unused, info)
+    if (info == 0 .and. .not. (is_finite(n, wr) .and. is_finite(n, wi))) info = n
   end subroutine matrix_schur_form
 
   subroutine pencil_schur_form(want_q, n, a, lda, e, lde, q, ldq, z, ldz, alphar, alphai, beta, info)
@@ -69,7 +70,16 @@ contains
     allocate (work(int(wanted(1))))
     call dgges3(job, 'V', 'N', is_indefinite, n, a, lda, e, lde, selected, alphar, alphai, beta, &
                 q, ldq, z, ldz, work, size(work), unused, info)
+    if (info == 0 .and. .not. (is_finite(n, alphar) .and. is_finite(n, alphai) .and. is_finite(n, beta))) info = n
   end subroutine pencil_schur_form
+
+  !> Entries near overflow can make a driver's eigenvalues overflow, which counts as a failure of its iteration.
+  pure logical function is_finite(n, values)
+    integer, intent(in) :: n !< the number of values
+    real(dp), intent(in) :: values(n) !< may hold NaN
+
+    is_finite = count(abs(values) <= huge(one)) == n
+  end function is_finite
 
   !> The eigenvalues of a pencil that is in Schur form already.
   subroutine diagonal_eigenvalues(general, n, a, lda, e, lde, alphar, alphai, beta, real_pair)
