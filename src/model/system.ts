@@ -180,6 +180,12 @@ export function resultOf({ A, E, B, C, D }: Realization, ts: number): Descriptor
   return new DescriptorSystem({ A, E, B, C, D, ts }, 'result');
 }
 
+/** The system that these matrices were copied from, in another thread. They are neither checked nor copied again. */
+export function restoredSystem(A: Matrix, E: Matrix, B: Matrix, C: Matrix, D: Matrix, ts: number): DescriptorSystem {
+  for (const part of [A, E, B, C, D]) Object.freeze(part);
+  return Object.freeze(Object.assign(Object.create(DescriptorSystem.prototype), { A, E, B, C, D, ts }));
+}
+
 export function staticGain(D: Matrix, ts = 0): DescriptorSystem {
   return resultOf(gainRealization(D), ts);
 }

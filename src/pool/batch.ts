@@ -13,13 +13,13 @@ export interface BatchResult {
 }
 
 /** Runs jobs `[operation, args]`. If they take far longer than planned, the rest is left for other workers to share. */
-export function runBatch(jobs: Tape): BatchResult {
+export function runBatch(jobs: Tape, used?: Tape): BatchResult {
   const start = performance.now();
-  const [reader, writer] = [new TapeReader(jobs), new TapeWriter(4096)];
+  const [reader, writer] = [new TapeReader(jobs, 'subarray'), new TapeWriter(used)];
   let [count, ms] = [0, 0];
   while (!reader.isAtEnd && ms < 3 * BATCH_MS) {
+    const [name, args] = reader.next() as [string, unknown[]];
     try {
-      const [name, args] = reader.next() as [string, unknown[]];
       writer.append([true, operationNamed(name)(...args)]);
     } catch (error) {
       writer.append([false, error]);

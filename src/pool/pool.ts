@@ -143,7 +143,7 @@ class WorkerPool implements Pool {
       const outcomes = new Array<Outcome>(total);
       let [done, failed] = [0, 0];
       const abort = (): void => this.scheduler.cancel(jobs, signal?.reason);
-      const record = (k: number, isFulfilled: boolean, value: unknown): void => {
+      const onSettled = (isFulfilled: boolean, value: unknown, k: number): void => {
         outcomes[k] = isFulfilled ? { status: 'fulfilled', value } : { status: 'rejected', reason: value };
         done++;
         failed += Number(!isFulfilled);
@@ -158,7 +158,7 @@ class WorkerPool implements Pool {
         stopListening?.();
         resolve(outcomes);
       };
-      const jobs = lists.map((args, k): Job => ({ operation, args, onSettled: (...result) => record(k, ...result) }));
+      const jobs = lists.map((args, index): Job => ({ operation, args, index, onSettled, isSettled: false }));
       const stopListening = signal && onAbort(signal, abort);
       if (signal?.aborted) abort();
       else this.scheduler.add(jobs);

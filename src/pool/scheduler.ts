@@ -1,15 +1,17 @@
 /** Deals jobs out to threads in batches. Operations have no side effects, so a job that was interrupted is run again. */
 import { DescriptorError } from '../errors.js';
 import { BATCH_MS, type BatchResult } from './batch.js';
-import { TapeReader, TapeWriter } from './tape.js';
+import { type Tape, TapeReader, TapeWriter } from './tape.js';
 import type { StartThread, Thread } from './thread.js';
 
 export interface Job {
   readonly operation: string;
   readonly args: unknown[];
+  /** Its place in its call, whose jobs share one `onSettled`. */
+  readonly index: number;
   /** Called once, with the result or the error. */
-  readonly onSettled: (isFulfilled: boolean, value: unknown) => void;
-  isSettled?: boolean;
+  readonly onSettled: (isFulfilled: boolean, value: unknown, index: number) => void;
+  isSettled: boolean;
   /** It was in a batch whose thread died, so it now runs alone, to show whether it is the cause. */
   isSuspect?: boolean;
 }
@@ -20,6 +22,8 @@ interface Slot {
   batch: Job[];
   /** How many jobs its next batch may have. */
   capacity: number;
+  /** Its last answer, whose memory carries the next batch. */
+  used?: Tape;
 }
 
 /** A batch is closed once it holds this many numbers. Beyond that, a message's fixed cost does not count. */
@@ -28,7 +32,7 @@ const BATCH_NUMBERS = 2 ** 16;
 function settle(job: Job, isFulfilled: boolean, value: unknown): void {
   if (job.isSettled) return;
   job.isSettled = true;
-  job.onSettled(isFulfilled, value);
+  job.onSettled(isFulfilled, value, job.index);
 }
 
 export class Scheduler {
@@ -114,7 +118,8 @@ export class Scheduler {
     // Batches shrink towards the end of the queue, so that all threads finish together.
     const share = Math.ceil((this.leaving.length + this.arriving.length) / this.size);
     const limit = Math.min(slot.capacity, share);
-    const writer = new TapeWriter();
+    const writer = new TapeWriter(slot.used);
+    slot.used = undefined;
     const batch: Job[] = [];
     const refused: [Job, unknown][] = [];
     for (let job = this.oldest(); job && batch.length < limit && writer.length < BATCH_NUMBERS; job = this.oldest()) {
@@ -145,6 +150,7 @@ export class Scheduler {
     this.putBack(batch.slice(count));
     const reader = new TapeReader(outcomes);
     for (const job of batch.slice(0, count)) settle(job, ...(reader.next() as [boolean, unknown]));
+    slot.used = outcomes;
     this.dispatch();
   }
 

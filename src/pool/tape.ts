@@ -2,6 +2,8 @@
  * Values as one run of numbers, which moves to another thread without a copy. A structured clone of a small model, with
  * its five buffers, would cost the main thread a good part of what the job costs its worker.
  */
+import { Matrix } from '../matrix/index.js';
+import { DescriptorSystem, restoredSystem } from '../model/system.js';
 import { checkDepth, CLASSES, type Fields, isNumbers, notPortable } from './classes.js';
 
 export interface Tape {
@@ -10,18 +12,23 @@ export interface Tape {
   readonly texts: string[];
 }
 
-/** What follows on the tape. A class is `FIRST_CLASS` plus its index, and then its fields. */
-const [NUMBER, TEXT, NUMBERS, ARRAY, OBJECT, FIRST_CONSTANT] = [0, 1, 2, 3, 4, 5];
+/** What follows on the tape. Any other class than the two common ones is `FIRST_CLASS` plus its index. */
+const [NUMBER, TEXT, NUMBERS, ARRAY, OBJECT, MATRIX, SYSTEM, FIRST_CONSTANT] = [0, 1, 2, 3, 4, 5, 6, 7];
 const CONSTANTS: unknown[] = [undefined, null, false, true];
 const FIRST_CLASS = FIRST_CONSTANT + CONSTANTS.length;
+
+/** The most bytes of a tape that are kept for the next one. */
+const REUSED_BYTES = 2 ** 22;
 
 export class TapeWriter {
   private numbers: Float64Array<ArrayBuffer>;
   private readonly texts = new Map<string, number>();
   length = 0;
 
-  constructor(capacity = 256) {
-    this.numbers = new Float64Array(capacity);
+  /** It writes over a tape that is no longer needed, as fresh memory costs more than the writing. */
+  constructor(used?: Tape) {
+    const buffer = used?.numbers.buffer;
+    this.numbers = buffer && buffer.byteLength <= REUSED_BYTES ? new Float64Array(buffer) : new Float64Array(256);
   }
 
   /** Appends a value, or throws and appends nothing. */
@@ -70,18 +77,31 @@ export class TapeWriter {
       for (const entry of value) this.write(entry, depth + 1);
       return;
     }
-    if (isNumbers(value)) {
-      this.put(NUMBERS, value.length);
-      this.reserve(value.length);
-      this.numbers.set(value, this.length);
-      this.length += value.length;
+    if (value instanceof Matrix) return this.writeMatrix(value);
+    if (value instanceof DescriptorSystem) {
+      this.put(SYSTEM, value.ts);
+      for (const part of [value.A, value.E, value.B, value.C, value.D]) this.writeMatrix(part);
       return;
     }
+    if (isNumbers(value)) return this.writeNumbers(NUMBERS, value);
     for (let k = 0; k < CLASSES.length && value.constructor !== Object; k++) {
       const fields = CLASSES[k].fieldsOf(value);
       if (fields) return this.writeFields(FIRST_CLASS + k, fields, depth);
     }
     return this.writeFields(OBJECT, value as Fields, depth);
+  }
+
+  private writeNumbers(tag: number, values: Float64Array): void {
+    this.put(tag, values.length);
+    this.reserve(values.length);
+    this.numbers.set(values, this.length);
+    this.length += values.length;
+  }
+
+  private writeMatrix({ rows, cols, data }: Matrix): void {
+    // The constructor refuses a matrix whose data is gone, before the reader would.
+    this.writeNumbers(MATRIX, new Matrix(rows, cols, data).data);
+    this.put(rows, cols);
   }
 
   private writeFields(tag: number, fields: Fields, depth: number): void {
@@ -96,47 +116,43 @@ export class TapeWriter {
 
 export class TapeReader {
   private offset = 0;
-  /** The first class that refused its fields. The value is still read to its end, so that the next one can be. */
-  private failure?: { error: unknown };
 
-  constructor(private readonly tape: Tape) {}
+  /** With `subarray`, the values share the tape's memory, and must not outlive it. */
+  constructor(
+    private readonly tape: Tape,
+    private readonly take: 'slice' | 'subarray' = 'slice',
+  ) {}
 
   get isAtEnd(): boolean {
     return this.offset >= this.tape.numbers.length;
   }
 
   next(): unknown {
-    const value = this.read();
-    const { failure } = this;
-    this.failure = undefined;
-    if (failure) throw failure.error;
-    return value;
-  }
-
-  private read(): unknown {
     const { numbers, texts } = this.tape;
     const tag = numbers[this.offset++];
     const value = numbers[this.offset++];
     if (tag === NUMBER) return value;
     if (tag === TEXT) return texts[value];
-    if (tag === NUMBERS) return numbers.slice(this.offset, (this.offset += value));
+    if (tag === NUMBERS || tag === MATRIX) {
+      const data = numbers[this.take](this.offset, (this.offset += value));
+      return tag === NUMBERS ? data : new Matrix(numbers[this.offset++], numbers[this.offset++], data);
+    }
+    if (tag === SYSTEM) {
+      const part = (): Matrix => this.next() as Matrix;
+      return restoredSystem(part(), part(), part(), part(), part(), value);
+    }
     if (tag === ARRAY) {
       const entries = [];
-      for (let k = 0; k < value; k++) entries.push(this.read());
+      for (let k = 0; k < value; k++) entries.push(this.next());
       return entries;
     }
     if (tag >= FIRST_CONSTANT && tag < FIRST_CLASS) return CONSTANTS[tag - FIRST_CONSTANT];
     const fields: Fields = {};
     for (let k = 0; k < value; k++) {
-      const key = this.read() as string;
-      const field = this.read();
+      const key = this.next() as string;
+      const field = this.next();
       if (key !== '__proto__') fields[key] = field;
     }
-    try {
-      return tag === OBJECT ? fields : CLASSES[tag - FIRST_CLASS].revive(fields);
-    } catch (error) {
-      this.failure ??= { error };
-      return undefined;
-    }
+    return tag === OBJECT ? fields : CLASSES[tag - FIRST_CLASS].revive(fields);
   }
 }

@@ -4,8 +4,11 @@ import { type BatchResult, runBatch } from './batch.js';
 import { nodeThreads } from './platform.js';
 import type { Tape } from './tape.js';
 
+let used: Tape | undefined;
+
 function serve(jobs: Tape): BatchResult {
-  const result = runBatch(jobs);
+  const result = runBatch(jobs, used);
+  used = jobs;
   return transfer(result, [result.outcomes.numbers.buffer]);
 }
 

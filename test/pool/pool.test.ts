@@ -64,14 +64,14 @@ test('run copies its arguments at once', async () => {
 test('map keeps the order, reports progress, and loses nothing to bad jobs', async () => {
   const cyclic = { self: {} };
   cyclic.self = cyclic;
-  const spoilt = small(0);
-  spoilt.A.data[0] = NaN;
+  const emptied = Matrix.identity(4);
+  structuredClone(emptied, { transfer: [emptied.data.buffer] });
   const bad = new Map([
     [7, [[{ A: [[1, 2]], B: 1, C: 1 }], 'dimension']],
     [500, [[small(1), { atl: 1 }], 'option']],
     [501, [[() => 1], 'option']],
     [502, [[cyclic], 'limit']],
-    [503, [[spoilt], 'not-finite']],
+    [503, [[emptied], 'dimension']],
   ]);
   const jobs = Array.from({ length: 1000 }, (_, k) => bad.get(k)?.[0] ?? [small(k)]);
   const reports = [];
