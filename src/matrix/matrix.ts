@@ -268,9 +268,9 @@ export class Matrix {
   }
 
   scale(factor: number): Matrix {
-    const result = this.clone();
-    for (let k = 0; k < result.data.length; k++) result.data[k] *= factor;
-    return result;
+    const data = new Float64Array(this.data);
+    for (let k = 0; k < data.length; k++) data[k] *= factor;
+    return new Matrix(this.rows, this.cols, data);
   }
 
   neg(): Matrix {
@@ -279,10 +279,10 @@ export class Matrix {
 
   /** This matrix plus `factor` times the other. */
   add(other: Matrix, factor = 1): Matrix {
-    other.checkSize(this.rows, this.cols, 'the second term');
-    const result = this.clone();
-    for (let k = 0; k < result.data.length; k++) result.data[k] += factor * other.data[k];
-    return result;
+    const term = other.checkSize(this.rows, this.cols, 'the second term').data;
+    const data = new Float64Array(this.data);
+    for (let k = 0; k < data.length; k++) data[k] += factor * term[k];
+    return new Matrix(this.rows, this.cols, data);
   }
 
   sub(other: Matrix): Matrix {
@@ -306,21 +306,30 @@ export class Matrix {
 
   /** The largest modulus of an entry. */
   maxAbs(): number {
+    const { data } = this;
     let largest = 0;
-    for (let k = 0; k < this.data.length; k++) largest = Math.max(largest, Math.abs(this.data[k]));
+    for (let k = 0; k < data.length; k++) {
+      const size = Math.abs(data[k]);
+      if (size <= largest) continue;
+      if (size !== size) return NaN;
+      largest = size;
+    }
     return largest;
   }
 
   /** The Frobenius norm, safe from overflow and underflow. */
   norm(): number {
+    const { data } = this;
+    let even = data.length % 2 ? data[0] * data[0] : 0;
+    let odd = 0;
+    for (let k = data.length % 2; k < data.length; k += 2) {
+      even += data[k] * data[k];
+      odd += data[k + 1] * data[k + 1];
+    }
+    if (even + odd > 1e-270 && even + odd < Infinity) return Math.sqrt(even + odd);
     const largest = this.maxAbs();
     if (largest === 0 || !Number.isFinite(largest)) return largest;
-    let sum = 0;
-    for (let k = 0; k < this.data.length; k++) {
-      const ratio = this.data[k] / largest;
-      sum += ratio * ratio;
-    }
-    return largest * Math.sqrt(sum);
+    return largest * Math.sqrt(data.reduce((sum, entry) => sum + (entry / largest) * (entry / largest), 0));
   }
 
   /** The largest sum of moduli in a column. */
@@ -373,6 +382,9 @@ function copyColumns(
   cols: number,
 ): void {
   const [source, target] = [from.data, to.data];
+  if (rows === from.rows && rows === to.rows && rows * cols > 64) {
+    return target.set(source.subarray(left * rows, (left + cols) * rows), toLeft * rows);
+  }
   for (let j = 0; j < cols; j++) {
     const start = (left + j) * from.rows + top;
     const offset = (toLeft + j) * to.rows + toTop;
