@@ -1,4 +1,5 @@
 /** The scaled, irreducible model on which an operation decides its ranks, and the way back to the caller's units. */
+import { DescriptorError } from '../errors.js';
 import { rankOf } from '../lapack/index.js';
 import { Matrix } from '../matrix/index.js';
 import type { DescriptorSystem, Realization } from '../model/index.js';
@@ -51,6 +52,11 @@ export function scaledSystem(
   const { scaling, ...scaled } = prescale(G, rankOptionsOf(given));
   const options = { ...rankOptionsOf(given), prescale: false };
   const { M, N } = systemPencil(scaled);
+  // Reflectors and rotations form sums of several times the norm.
+  if (!Number.isFinite(16 * (M.norm() + N.norm()))) {
+    const cause = 'the entries of the model are so close to overflow that it cannot be transformed';
+    throw new DescriptorError('limit', `${operation}: ${cause}; scale them down`);
+  }
   const { A, E, B, C, D } = reduceModel(operation, scaled, { ...options, job });
   const { input, output, time } = scaling;
   const tolerances = pencilTolerances(M, N, options);

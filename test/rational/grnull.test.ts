@@ -219,6 +219,7 @@ describe('grnull and glnull', () => {
   it('refuse bad input', () => {
     const G = tf`[1/(s+1), 1/(s+2), 1/(s+3)]`;
     expectError(() => grnull(G, { p2: 2 }), 'dimension', /p2 is 2.*1 outputs/);
+    expectError(() => grnull([[1e308, 1e308, 1e308, 1e308]], { prescale: false }), 'limit', /overflow/);
     expectError(() => glnull(G, { inner: true }), 'option', /coinner/);
     expectError(() => grnull(G, { poles: [[-1, 1]] }), 'option');
     expectError(() => grnull(G, { poles: [-1], sdeg: -2 }), 'option');
