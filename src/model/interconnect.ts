@@ -39,7 +39,7 @@ function join(
 }
 
 /**
- * [G1 G2 …]: the systems have inputs of their own, and their outputs are added.
+ * `[G1 G2 …]`: the systems have inputs of their own, and their outputs are added.
  *
  * @example
  * ```ts
@@ -51,7 +51,7 @@ export function hcat(...systems: SystemLike[]): DescriptorSystem {
 }
 
 /**
- * [G1; G2; …]: the systems share their inputs, and have outputs of their own.
+ * `[G1; G2; …]`: the systems share their inputs, and have outputs of their own.
  *
  * @example
  * ```ts
