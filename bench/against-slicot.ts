@@ -35,28 +35,29 @@ const TASKS: Record<string, (n: number) => Task> = {
     const [a, e] = [lib.Matrix.hcat(B, A), lib.Matrix.hcat(B.scale(0), E)];
     const tol = 1e-10;
     return ({ mb04ud, mb04vd }) => {
-      const { imuk, inuk } = mb04vd({ ...mb04ud({ a, e, tol, jobq: 'I', jobz: 'I' }), tol, jobq: 'U', jobz: 'U' });
+      const form = mb04ud({ a, e, tol, jobq: 'I', jobz: 'I' });
+      const { imuk, inuk } = mb04vd(Object.assign(form, { tol, jobq: 'U', jobz: 'U' } as const));
       return () => [...imuk, ...inuk];
     };
   },
   TB01PD(n) {
-    const input = abc(stableModel(n, 2, 2));
+    const input = { ...abc(stableModel(n, 2, 2)), job: 'M', equil: 'N' } as const;
     return ({ tb01pd }) => {
-      const { nr } = tb01pd({ ...input, job: 'M', equil: 'N' });
+      const { nr } = tb01pd(input);
       return () => [nr];
     };
   },
   TG01JD(n) {
-    const input = aebc(singularModel(n, 2, 2));
+    const input = { ...aebc(singularModel(n, 2, 2)), job: 'I', systyp: 'R', equil: 'N' } as const;
     return ({ tg01jd }) => {
-      const { nr } = tg01jd({ ...input, job: 'I', systyp: 'R', equil: 'N' });
+      const { nr } = tg01jd(input);
       return () => [nr];
     };
   },
   TG01HD(n) {
-    const input = aebc(stableModel(n, 2, 2, true));
+    const input = { ...aebc(stableModel(n, 2, 2, true)), jobcon: 'C', compq: 'I', compz: 'I' } as const;
     return ({ tg01hd }) => {
-      const { ncont, rtau } = tg01hd({ ...input, jobcon: 'C', compq: 'I', compz: 'I' });
+      const { ncont, rtau } = tg01hd(input);
       return () => [ncont, ...rtau];
     };
   },
@@ -84,16 +85,16 @@ const TASKS: Record<string, (n: number) => Task> = {
     };
   },
   AB13DD(n) {
-    const input = abc(stableModel(n, 2, 2));
+    const input = { ...abc(stableModel(n, 2, 2)), dico: 'C', tol: 1e-9 } as const;
     return ({ ab13dd }) => {
-      const { gpeak } = ab13dd({ ...input, dico: 'C', tol: 1e-9 });
+      const { gpeak } = ab13dd(input);
       return () => gpeak;
     };
   },
   AB09AD(n) {
-    const input = abc(stableModel(n, 2, 2));
+    const input = { ...abc(stableModel(n, 2, 2)), dico: 'C', job: 'B', ordsel: 'F', nr: 4 } as const;
     return ({ ab09ad }) => {
-      const { hsv } = ab09ad({ ...input, dico: 'C', job: 'B', ordsel: 'F', nr: 4 });
+      const { hsv } = ab09ad(input);
       return () => hsv;
     };
   },

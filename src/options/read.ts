@@ -79,7 +79,8 @@ export function readOptions<Schema extends Record<string, Reader<unknown>>>(
     throw new DescriptorError('option', `${operation}: the options must be an object, not ${describeValue(given)}`);
   }
   const options: Record<string, unknown> = {};
-  for (const [name, value] of Object.entries(given)) {
+  for (const name of Object.keys(given)) {
+    const value = (given as Record<string, unknown>)[name];
     if (!Object.hasOwn(schema, name)) {
       const known = Object.keys(schema);
       const hint = known.length > 0 ? `; did you mean "${nearestName(name, known)}"? It takes ${known.join(', ')}` : '';

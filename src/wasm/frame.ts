@@ -5,7 +5,7 @@ export type Arguments = Readonly<Record<string, Argument>>;
 export type Results = Record<string, Float64Array | Int32Array | number | boolean | string>;
 
 /** Our own routines allocate what they need; some put a few results at the start of SLICOT's workspace arrays. */
-const DEFAULT_WORKSPACE = 16;
+const DEFAULT_WORKSPACE = 8;
 
 /** Up to this order, the default length of LAPACK's workspace is ample for all of its routines. */
 export const SMALL_ORDER = 50;
@@ -14,6 +14,11 @@ const LAPACK_WORKSPACE = 10 * SMALL_ORDER ** 2;
 /** Follows every array, to show when a routine has written past its end. */
 const GUARD = 0x5afe_c0de;
 const SLOT_BYTES = 16;
+
+/** A buffer costs more to allocate than a small routine does to run, so the real outputs of a small call share one. */
+const SHARED_ENTRIES = 4096;
+/** Engines keep shorter arrays on their own heap, at little cost. */
+const INLINE_ENTRIES = 8;
 
 export interface Memory {
   readonly bytes: Uint8Array;
@@ -44,14 +49,16 @@ export class Frame {
   private readonly parameters: readonly Parameter[];
   private readonly values: Argument[] = [];
   private readonly lengths: number[] = [];
+  private returnedReals = 0;
 
   constructor({ parameters, answersQuery }: Signature, args: Arguments) {
     const workspace = answersQuery ? LAPACK_WORKSPACE : DEFAULT_WORKSPACE;
     let size = 0;
-    for (const { name, type, isArray, holdsReals } of parameters) {
+    for (const { name, type, isArray, holdsReals, isReturned } of parameters) {
       const value = args[name];
       const length = isArray ? lengthOf(value, workspace) : typeof value === 'string' ? value.length : 1;
       if (type === 'character') this.characterLengths.push(length);
+      if (isReturned && holdsReals && length > INLINE_ENTRIES) this.returnedReals += length;
       this.values.push(value);
       this.offsets.push(size);
       this.lengths.push(length);
@@ -107,13 +114,20 @@ export class Frame {
   /** Reads the outputs, or the parameters that `wanted` picks. */
   read({ bytes, integers, reals }: Memory, base: number, wanted?: (parameter: Parameter) => boolean): Results {
     const results: Results = {};
+    const shared = !wanted && this.returnedReals <= SHARED_ENTRIES ? new Float64Array(this.returnedReals) : undefined;
+    let used = 0;
     for (let k = 0; k < this.parameters.length; k++) {
       const parameter = this.parameters[k];
       if (!(wanted ? wanted(parameter) : parameter.isReturned)) continue;
       const { name, type, isArray, holdsReals } = parameter;
       const address = base + this.offsets[k];
       const start = address >>> (holdsReals ? 3 : 2);
-      if (isArray) results[name] = (holdsReals ? reals : integers).slice(start, start + this.lengths[k]);
+      const length = this.lengths[k];
+      if (shared && holdsReals && length > INLINE_ENTRIES) {
+        shared.set(new Float64Array(reals.buffer, address, length), used);
+        results[name] = new Float64Array(shared.buffer, 8 * used, length);
+        used += length;
+      } else if (isArray) results[name] = (holdsReals ? reals : integers).slice(start, start + length);
       else if (holdsReals) results[name] = reals[start];
       else if (type === 'character') results[name] = String.fromCharCode(bytes[address]);
       else results[name] = type === 'logical' ? integers[start] !== 0 : integers[start];

@@ -7,7 +7,7 @@ module reflectors
   public :: factor_qr, reflect_rows, reflect_columns
 
   !> Fewer reflectors than `few` are applied one by one, and more in blocks of `block_size`.
-  integer, parameter :: few = 8, block_size = 16
+  integer, parameter :: few = 8, short = 32, block_size = 16
 
 contains
 
@@ -41,7 +41,7 @@ contains
     integer :: j, count
 
     if (min(m, n, k) <= 0) return
-    if (k < few .or. n < few) then
+    if (k < few .or. n < few .or. m < short) then
       allocate (work(n, 1))
       do j = 1, k
         saved = v(j, j)
@@ -71,7 +71,7 @@ contains
     integer :: j, count
 
     if (min(m, n, k) <= 0) return
-    if (k < few .or. m < few) then
+    if (k < few .or. m < few .or. n < short) then
       allocate (work(m, 1))
       do j = 1, k
         saved = v(j, j)

@@ -1,6 +1,6 @@
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, readOptions } from '../../options/index.js';
-import { mode, type ModelArguments, modelOf } from '../arguments.js';
+import { mode, type ModelArguments, descriptorOf } from '../arguments.js';
 import { reciprocalCondition } from './factors.js';
 import { cutToSquare, leading } from './outputs.js';
 
@@ -67,7 +67,7 @@ const schema = {
 export function ag08bd(input: Ag08bdInput): Ag08bdResult {
   const given = readOptions('ag08bd', input, schema);
   const { equil = 'N', tol = 0 } = given;
-  const { a, e, b, c, d, l, n, m, p } = modelOf('ag08bd', given, { square: false });
+  const { a, e, b, c, d, l, n, m, p } = descriptorOf('ag08bd', given, { square: false });
   const [infz, kronr, infe, kronl] = [n + 1, n + m + 1, 1 + Math.min(l + p, n + m), l + p + 1];
   const out = call('ag08bd', { equil, l, n, m, p, a, e, b, c, d, tol, infz, kronr, infe, kronl });
   const { nfz, nrank, niz, dinfz, nkror, ninfe, nkrol } = out;

@@ -3,7 +3,7 @@ import { DescriptorError } from '../../errors.js';
 import { eigenvalues } from '../../lapack/schur.js';
 import { call, type Complex, Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, type RankOptions, rankSchema, readOptions } from '../../options/index.js';
-import { modelOf, padded } from '../arguments.js';
+import { descriptorOf, padded } from '../arguments.js';
 import type { ModelMatrices } from '../realization/model.js';
 import { prescale } from '../realization/scaling.js';
 import { deflatingReduction } from './guarded-reduction.js';
@@ -172,7 +172,7 @@ export function slGzero(pencil: SystemPencil, options?: RankOptions): PencilStru
     return value === undefined ? undefined : matrix(value, `slGzero: ${name}`);
   };
   const given = { a: read('A'), e: read('E'), b: read('B'), c: read('C'), d: read('D') };
-  const { a: A, e: E, b: B, c: C, d: D } = modelOf('slGzero', given, { square: false });
+  const { a: A, e: E, b: B, c: C, d: D } = descriptorOf('slGzero', given, { square: false });
   const structure = systemStructure({ A, E, B, C, D }, readOptions('slGzero', options, rankSchema));
   return { ...structure, finite: structure.finite() };
 }

@@ -1,6 +1,6 @@
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, readOptions } from '../../options/index.js';
-import { mode, type ModelArguments, modelOf } from '../arguments.js';
+import { mode, type ModelArguments, descriptorOf } from '../arguments.js';
 import { type FactorMode, factorMode, factorOf, reciprocalCondition } from './factors.js';
 
 /** The arguments of {@link tg01fd}. `a` and `e` are l × n. */
@@ -53,7 +53,7 @@ const schema = {
 export function tg01fd(input: Tg01fdInput): Tg01fdResult {
   const given = readOptions('tg01fd', input, schema);
   const { joba = 'N', tol = 0 } = given;
-  const { a, e, b, c, l, n, m, p } = modelOf('tg01fd', given, { square: false });
+  const { a, e, b, c, l, n, m, p } = descriptorOf('tg01fd', given, { square: false });
   const [compq, q] = factorOf('tg01fd', 'q', l, given.q, given.compq);
   const [compz, z] = factorOf('tg01fd', 'z', n, given.z, given.compz);
   const out = call('tg01fd', { compq, compz, joba, l, n, m, p, a, e, b, c, q, z, tol });

@@ -1,7 +1,7 @@
 /** TB01ID and TG01AD: balancing by powers of ten. */
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, nonNegative, reader, readOptions } from '../../options/index.js';
-import { mode, type ModelArguments, modelOf } from '../arguments.js';
+import { mode, type ModelArguments, descriptorOf, modelOf } from '../arguments.js';
 
 /** The arguments of {@link tb01id}. */
 export interface Tb01idInput extends ModelArguments {
@@ -77,7 +77,7 @@ export function tb01id(input: Tb01idInput): Tb01idResult {
 export function tg01ad(input: Tg01adInput): Tg01adResult {
   const given = readOptions('tg01ad', input, { ...common, e: matrix, thresh: nonNegative });
   const { job = 'A', thresh = 0 } = given;
-  const { a, e, b, c, l, n, m, p } = modelOf('tg01ad', given, { square: false });
+  const { a, e, b, c, l, n, m, p } = descriptorOf('tg01ad', given, { square: false });
   const out = call('tg01ad', { job, l, n, m, p, thresh, a, e, b, c, lscale: l, rscale: n });
   return { a: out.a, e: out.e, b: out.b, c: out.c, lscale: out.lscale, rscale: out.rscale };
 }

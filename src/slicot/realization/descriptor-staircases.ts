@@ -1,7 +1,8 @@
 /** TG01HD and TG01ID: the staircase forms of descriptor models. */
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, type OptionsOf, readOptions } from '../../options/index.js';
-import { mode, type ModelArguments, modelOf, padded } from '../arguments.js';
+import { mode, type ModelArguments, descriptorOf, padded } from '../arguments.js';
+import { leading } from '../kronecker/outputs.js';
 import { type FactorMode, factorMode, factorOf, reciprocalCondition } from '../kronecker/factors.js';
 
 /** The arguments that {@link tg01hd} and {@link tg01id} share. */
@@ -62,7 +63,7 @@ const controllabilitySchema = { ...common, jobcon: mode('C', 'F', 'I') };
 const observabilitySchema = { ...common, jobobs: mode('O', 'F', 'I') };
 
 function argumentsOf(routine: string, given: OptionsOf<typeof common>) {
-  const { a, e, b, c, n, m, p } = modelOf(routine, given);
+  const { a, e, b, c, n, m, p } = descriptorOf(routine, given);
   const [compq, q] = factorOf(routine, 'q', n, given.q, given.compq);
   const [compz, z] = factorOf(routine, 'z', n, given.z, given.compz);
   return { compq, compz, n, m, p, a, e, b, c, q, z, tol: given.tol ?? 0 };
@@ -81,9 +82,10 @@ function argumentsOf(routine: string, given: OptionsOf<typeof common>) {
 export function tg01hd(input: Tg01hdInput): Tg01hdResult {
   const given = readOptions('tg01hd', input, controllabilitySchema);
   const args = argumentsOf('tg01hd', given);
-  const out = call('tg01hd', { ...args, jobcon: given.jobcon ?? 'C', rtau: args.n });
+  // Object.assign takes a fraction of the time of a spread that is followed by further keys.
+  const out = call('tg01hd', Object.assign(args, { jobcon: given.jobcon ?? 'C', rtau: args.n }));
   const { a, e, b, c, q, z, ncont, niucon, nrblck } = out;
-  return { a, e, b, c, q, z, ncont, niucon, nrblck, rtau: Array.from(out.rtau.subarray(0, nrblck)) };
+  return { a, e, b, c, q, z, ncont, niucon, nrblck, rtau: leading(out.rtau, nrblck) };
 }
 
 /**
@@ -103,5 +105,5 @@ export function tg01id(input: Tg01idInput): Tg01idResult {
   const out = call('tg01id', { ...args, ...room, jobobs: given.jobobs ?? 'O', ctau: n });
   const { a, e, q, z, nobsv, niuobs, nlblck } = out;
   const [b, c] = [out.b.columnRange(0, m), out.c.rowRange(0, p)];
-  return { a, e, b, c, q, z, nobsv, niuobs, nlblck, ctau: Array.from(out.ctau.subarray(0, nlblck)) };
+  return { a, e, b, c, q, z, nobsv, niuobs, nlblck, ctau: leading(out.ctau, nlblck) };
 }

@@ -1,7 +1,7 @@
 /** The model that the gateways `slGminr` and `slGstra` take. */
 import { DescriptorError, describeValue } from '../../errors.js';
 import { Matrix, type MatrixLike } from '../../matrix/index.js';
-import { modelOf } from '../arguments.js';
+import { descriptorOf } from '../arguments.js';
 import type { ModelMatrices } from './model.js';
 
 /** E defaults to the identity, B and C to no inputs and outputs, and D to zero. A `DescriptorSystem` fits. */
@@ -22,6 +22,6 @@ export function readModel(gateway: string, model: unknown): ModelMatrices {
     const value = (model as ModelData)[name];
     return value === undefined ? undefined : Matrix.from(value, `${gateway}: ${name}`);
   };
-  const { a, e, b, c, d } = modelOf(gateway, { a: read('A'), e: read('E'), b: read('B'), c: read('C'), d: read('D') });
+  const { a, e, b, c, d } = descriptorOf(gateway, { a: read('A'), e: read('E'), b: read('B'), c: read('C'), d: read('D') });
   return { A: a, E: e, B: b, C: c, D: d };
 }

@@ -93,8 +93,8 @@ export function tb01pd(input: Tb01pdInput): Tb01pdResult {
     m,
     p,
     a,
-    b: m < p ? padded(b, n, p) : b,
-    c: p < m ? padded(c, m, n) : c,
+    b: padded(b, n, p),
+    c: padded(c, m, n),
     tol,
     iwork: n + room,
   };

@@ -1,7 +1,7 @@
 import { DescriptorError } from '../../errors.js';
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { count, matrix, readOptions } from '../../options/index.js';
-import { mode, type ModelArguments, modelOf } from '../arguments.js';
+import { mode, type ModelArguments, descriptorOf } from '../arguments.js';
 import { factorOf } from '../kronecker/factors.js';
 import type { EquivalentModel } from './descriptor-staircases.js';
 
@@ -42,7 +42,7 @@ function factor(name: string, n: number, given?: Matrix, job?: 'N' | 'I' | 'V'):
  */
 export function tg01bd(input: Tg01bdInput): EquivalentModel {
   const given = readOptions('tg01bd', input, schema);
-  const { a, e, b, c, n, m, p } = modelOf('tg01bd', given);
+  const { a, e, b, c, n, m, p } = descriptorOf('tg01bd', given);
   const { jobe = 'G', ilo = 1, ihi = n } = given;
   if (ilo < 1 || ihi > n || ihi < ilo - 1) {
     throw new DescriptorError('option', `tg01bd: ilo and ihi must have 1 ≤ ilo ≤ ihi ≤ ${n}, not ${ilo} and ${ihi}`);

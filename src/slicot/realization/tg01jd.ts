@@ -1,6 +1,7 @@
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { flag, matrix, readOptions } from '../../options/index.js';
-import { mode, type ModelArguments, modelOf, padded } from '../arguments.js';
+import { mode, type ModelArguments, descriptorOf, padded } from '../arguments.js';
+import { leading } from '../kronecker/outputs.js';
 import { reciprocalCondition } from '../kronecker/factors.js';
 import { leadingPart } from './model.js';
 
@@ -49,11 +50,11 @@ const schema = { ...modes, a: matrix, e: matrix, b: matrix, c: matrix, tol: reci
 export function tg01jd(input: Tg01jdInput): Tg01jdResult {
   const given = readOptions('tg01jd', input, schema);
   const { job = 'I', systyp = 'R', equil = 'N', tol = 0, restore = false } = given;
-  const { a, e, b, c, n, m, p } = modelOf('tg01jd', given);
+  const { a, e, b, c, n, m, p } = descriptorOf('tg01jd', given);
   const room = Math.max(m, p);
   const ldwork = Math.max(1, equil === 'S' ? 8 * n : n, 2 * room) + (restore ? n * (2 * n + m + p) : 0);
-  const model = { n, m, p, a, e, b: m < p ? padded(b, n, p) : b, c: p < m ? padded(c, m, n) : c };
-  const out = call('tg01jd', { job, systyp, equil, ...model, infred: 7, tol, iwork: n + room, ldwork });
+  const [wideB, tallC, iwork] = [padded(b, n, p), padded(c, m, n), n + room];
+  const out = call('tg01jd', { job, systyp, equil, n, m, p, a, e, b: wideB, c: tallC, infred: 7, tol, iwork, ldwork });
   const { nr, infred } = out;
   return {
     a: leadingPart(out.a, nr, nr),
@@ -61,7 +62,7 @@ export function tg01jd(input: Tg01jdInput): Tg01jdResult {
     b: leadingPart(out.b, nr, m),
     c: leadingPart(out.c, p, nr),
     nr,
-    infred: Array.from(infred),
-    iwork: Array.from(out.iwork.subarray(0, infred[6])),
+    infred: leading(infred, 7),
+    iwork: leading(out.iwork, infred[6]),
   };
 }

@@ -1,6 +1,6 @@
 import { call, type MatrixLike } from '../../matrix/index.js';
 import { listOf, matrix, nonNegative, reader, readOptions, real } from '../../options/index.js';
-import { checkInfo, mode, type ModelArguments, modelOf, required } from '../arguments.js';
+import { checkInfo, mode, type ModelArguments, descriptorOf, required } from '../arguments.js';
 
 /** The arguments of {@link ab13dd}. */
 export interface Ab13ddInput extends ModelArguments {
@@ -59,7 +59,7 @@ export function ab13dd(input: Ab13ddInput): Ab13ddResult {
   const given = readOptions('ab13dd', input, schema);
   const { dico = 'C', jobe = given.e ? 'G' : 'I', equil = 'N', jobd = given.d ? 'D' : 'Z', tol = 1e-10 } = given;
   if (jobe === 'G') required(given.e, 'ab13dd', 'e');
-  const { n, m, p, a, e, b, c, d } = modelOf('ab13dd', given);
+  const { n, m, p, a, e, b, c, d } = descriptorOf('ab13dd', given);
   const guess = given.fpeak ?? [0, 1];
   const args = {
     dico,
