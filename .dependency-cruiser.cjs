@@ -3,7 +3,6 @@ const LAYERS = [
   ['cli'],
   ['pool', 'io', 'plot'],
   ['index.ts'],
-  ['api'],
   ['approximation'],
   ['rational'],
   ['factorization'],

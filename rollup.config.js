@@ -57,7 +57,7 @@ function onwarn({ code, message }) {
 
 rmSync('dist', { recursive: true, force: true });
 
-export default [
+const builds = [
   {
     input: { ...entries, cli: 'src/cli/main.ts' },
     external: [/^node:/, ...Object.keys(manifest.dependencies)],
@@ -72,3 +72,6 @@ export default [
     plugins: [mainEntryByName, dts({ compilerOptions: { incremental: false, stripInternal: true } })],
   },
 ];
+
+// The benchmark needs only the ES modules.
+export default process.env.CODE_ONLY ? builds.slice(0, 1) : builds;

@@ -12,6 +12,7 @@ export default defineConfig({
   },
   test: {
     server: { deps: { external: [/\/dist\//] } },
+    setupFiles: ['test/support/yield.ts'],
     include: ['test/**/*.test.ts'],
     testTimeout: 600_000,
     hookTimeout: 600_000,

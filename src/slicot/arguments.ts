@@ -7,7 +7,9 @@ import { oneOf, type Reader } from '../options/index.js';
 export function mode<const T extends string>(...letters: T[]): Reader<T> {
   const choice = oneOf(...letters);
   return (value, label) =>
-    letters.includes(value as T) ? (value as T) : choice(typeof value === 'string' ? value.toUpperCase() : value, label);
+    letters.includes(value as T)
+      ? (value as T)
+      : choice(typeof value === 'string' ? value.toUpperCase() : value, label);
 }
 
 /** An argument that has no default. */
@@ -52,7 +54,11 @@ export function modelOf(routine: string, given: GivenModel, { square = true } = 
 }
 
 /** The same with `e`, which defaults to the identity. */
-export function descriptorOf(routine: string, given: GivenModel, options?: { square?: boolean }): Sized & { e: Matrix } {
+export function descriptorOf(
+  routine: string,
+  given: GivenModel,
+  options?: { square?: boolean },
+): Sized & { e: Matrix } {
   const { a, b, c, d, l, n, m, p } = modelOf(routine, given, options);
   return { a, e: given.e ? sized(routine, 'e', given.e, l, n) : Matrix.identity(l, n), b, c, d, l, n, m, p };
 }

@@ -62,6 +62,7 @@ function rankUpdate({ n, k, scalars, letter, matrix, operand }: Maker) {
 const ARGUMENTS = {
   daxpy: (make: Maker) => ({ ...twoVectors(make), da: make.scalars.alpha }),
   ddot: twoVectors,
+  idamax: twoVectors,
   dscal: (make: Maker) => ({ ...twoVectors(make), da: make.scalars.alpha }),
   drot: (make: Maker) => ({ ...twoVectors(make), c: 0.6, s: -0.8 }),
   dnrm2: ({ n, incx, vector, random }: Maker) => {

@@ -1,5 +1,5 @@
 /** SLICOT's arguments for an orthogonal factor, and for the tolerance that goes with it. */
-import { Matrix } from '../../matrix/index.js';
+import type { Matrix, Shaped } from '../../matrix/index.js';
 import { reader } from '../../options/index.js';
 import { mode, required } from '../arguments.js';
 
@@ -15,9 +15,10 @@ export function factorOf(
   n: number,
   given: Matrix | undefined,
   job: FactorMode = given ? 'U' : 'I',
-): [FactorMode, Matrix] {
+): [FactorMode, Shaped] {
   if (job === 'U') return [job, required(given, routine, name).checkSize(n, n, `${routine}: ${name}`)];
-  return [job, Matrix.zeros(job === 'I' ? n : 0)];
+  const order = job === 'I' ? n : 0;
+  return [job, { rows: order, cols: order }];
 }
 
 /** A tolerance that is a reciprocal condition number. */

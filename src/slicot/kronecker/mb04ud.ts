@@ -1,4 +1,4 @@
-import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
+import { call, type Matrix, type Shaped, type MatrixLike } from '../../matrix/index.js';
 import { matrix, readOptions, real } from '../../options/index.js';
 import { required } from '../arguments.js';
 import { type FactorMode, factorMode, factorOf } from './factors.js';
@@ -41,8 +41,10 @@ export const pencilSchema = {
 
 type Given = Partial<Record<'a' | 'e' | 'q' | 'z', Matrix> & Record<'jobq' | 'jobz', FactorMode> & { tol: number }>;
 
+type PencilArguments = Omit<Required<Given>, 'q' | 'z'> & Record<'q' | 'z', Shaped> & Record<'m' | 'n', number>;
+
 /** The Fortran arguments that MB04UD and MB04VD share. */
-export function pencilArguments(routine: string, given: Given): Required<Given> & { m: number; n: number } {
+export function pencilArguments(routine: string, given: Given): PencilArguments {
   const a = required(given.a, routine, 'a');
   const { rows: m, cols: n } = a;
   const e = required(given.e, routine, 'e').checkSize(m, n, `${routine}: e`);

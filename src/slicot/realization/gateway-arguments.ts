@@ -22,6 +22,12 @@ export function readModel(gateway: string, model: unknown): ModelMatrices {
     const value = (model as ModelData)[name];
     return value === undefined ? undefined : Matrix.from(value, `${gateway}: ${name}`);
   };
-  const { a, e, b, c, d } = descriptorOf(gateway, { a: read('A'), e: read('E'), b: read('B'), c: read('C'), d: read('D') });
+  const { a, e, b, c, d } = descriptorOf(gateway, {
+    a: read('A'),
+    e: read('E'),
+    b: read('B'),
+    c: read('C'),
+    d: read('D'),
+  });
   return { A: a, E: e, B: b, C: c, D: d };
 }

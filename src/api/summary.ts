@@ -1,1 +1,0 @@
-export { summarize, type Summary } from '../analysis/summarize.js';
