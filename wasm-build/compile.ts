@@ -22,7 +22,18 @@ const WASM_FLAGS = [
  */
 const FLANG_FLAGS = ['--target=i386-pc-windows-gnu', '-flang-deprecated-no-hlfir', '-O1', '-ffp-contract=off'];
 
-export const STRICT_FORTRAN = ['-std=f2018', '-pedantic', '-Werror', '-fimplicit-none'];
+/** Flags for flang and for clang. V8 unrolls loops itself, and every byte of the core adds to the time of the first call. */
+export interface FortranFlags {
+  front: string[];
+  back: string[];
+}
+
+export const VECTORIZED: FortranFlags = { front: [], back: ['-fno-unroll-loops'] };
+export const COMPACT: FortranFlags = { front: [], back: ['-fno-unroll-loops', '-fno-vectorize', '-fno-slp-vectorize'] };
+export const STRICT_FORTRAN: FortranFlags = {
+  ...VECTORIZED,
+  front: ['-std=f2018', '-pedantic', '-Werror', '-fimplicit-none'],
+};
 export const STRICT_C = ['-std=c17', '-Wall', '-Wextra', '-Wshadow', '-Werror'];
 
 export interface Compiled {
@@ -79,22 +90,34 @@ async function compileInto(
 export async function compileFortran(
   name: string,
   source: string,
-  flags: string[],
+  flags: FortranFlags,
   imports: Compiled[],
 ): Promise<Compiled> {
   const form = /\.f$/i.test(name) ? '-ffixed-form' : '-ffree-form';
   const language = ['-x', /\.F(90)?$/.test(name) ? 'f95-cpp-input' : 'f95', form];
   const folders = [...new Set(imports.flatMap(({ moduleFolders }) => moduleFolders))];
   const importKeys = imports.map(({ interfaceKey }) => interfaceKey);
-  const key = digest(source, ...flags, ...language, ...FLANG_FLAGS, ...WASM_FLAGS, REWRITES.join(), ...importKeys);
+  const key = digest(
+    source,
+    JSON.stringify(flags),
+    ...language,
+    ...FLANG_FLAGS,
+    ...WASM_FLAGS,
+    REWRITES.join(),
+    ...importKeys,
+  );
   const compiled = await compileInto(name, key, async (cwd) => {
     const search = folders.flatMap((folder) => ['-Xflang', `-I${folder}`]);
-    const front = [...FLANG_FLAGS, ...flags, ...search, '-S', '-emit-llvm', ...language, '-', '-o', '-'];
+    const front = [...FLANG_FLAGS, ...flags.front, ...search, '-S', '-emit-llvm', ...language, '-', '-o', '-'];
     const input = retarget(await run('flang-new-19', front, { cwd, input: source }));
-    await run('clang-19', [...WASM_FLAGS, '-Wno-override-module', '-x', 'ir', '-c', '-', '-o', 'unit.o'], {
-      cwd,
-      input,
-    });
+    await run(
+      'clang-19',
+      [...WASM_FLAGS, ...flags.back, '-Wno-override-module', '-x', 'ir', '-c', '-', '-o', 'unit.o'],
+      {
+        cwd,
+        input,
+      },
+    );
   });
   return {
     ...compiled,

@@ -2,7 +2,10 @@
 import { basename, join, relative } from 'node:path';
 import { lapackModule } from './bindings.js';
 import { filesBelow, PROJECT_ROOT, readText } from './cache.js';
-import { type Compiled, compileFortran, STRICT_FORTRAN } from './compile.js';
+import { COMPACT, type Compiled, compileFortran, STRICT_FORTRAN, VECTORIZED } from './compile.js';
+
+/** The reference routines that spend their time in loops of their own. The others steer, and call our kernels. */
+const HAS_LONG_LOOPS = /^(dcopy|dswap|dtrmv|dtrsv|dsymv|dsyr2|dlacpy|dlaset|dlascl|dlasr|dlarfb|dlasd3)$/;
 
 export const ownFortranFiles = (): string[] => filesBelow(join(PROJECT_ROOT, 'native'), /\.f90$/);
 
@@ -27,7 +30,7 @@ export class FortranLibrary {
   }
 
   private async compile(name: string, importers: string[]): Promise<Compiled> {
-    if (name === 'lapack') return compileFortran('lapack.f90', lapackModule(this.lapack), [], []);
+    if (name === 'lapack') return compileFortran('lapack.f90', lapackModule(this.lapack), COMPACT, []);
     const own = this.ownFiles.get(name);
     const path = own ?? this.lapack.get(name);
     if (!path) throw new Error(`${importers.at(-1)} uses the module ${name}, but there is no file ${name}.f90`);
@@ -36,7 +39,7 @@ export class FortranLibrary {
     return compileFortran(
       own ? relative(PROJECT_ROOT, path) : basename(path),
       source,
-      own ? STRICT_FORTRAN : [],
+      own ? STRICT_FORTRAN : HAS_LONG_LOOPS.test(name) ? VECTORIZED : COMPACT,
       imports,
     );
   }

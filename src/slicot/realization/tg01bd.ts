@@ -1,5 +1,5 @@
 import { DescriptorError } from '../../errors.js';
-import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
+import { call, type Matrix, type MatrixLike, type Shaped } from '../../matrix/index.js';
 import { count, matrix, readOptions } from '../../options/index.js';
 import { mode, type ModelArguments, descriptorOf } from '../arguments.js';
 import { factorOf } from '../kronecker/factors.js';
@@ -26,7 +26,7 @@ const matrices = { a: matrix, e: matrix, b: matrix, c: matrix, q: matrix, z: mat
 const factorMode = mode('N', 'I', 'V');
 const schema = { jobe: mode('G', 'U'), compq: factorMode, compz: factorMode, ilo: count, ihi: count, ...matrices };
 
-function factor(name: string, n: number, given?: Matrix, job?: 'N' | 'I' | 'V'): [string, Matrix] {
+function factor(name: string, n: number, given?: Matrix, job?: 'N' | 'I' | 'V'): [string, Shaped] {
   const [letter, array] = factorOf('tg01bd', name, n, given, job === 'V' ? 'U' : job);
   return [letter === 'U' ? 'V' : letter, array];
 }
