@@ -1,6 +1,6 @@
 import { DescriptorError } from '../errors.js';
 
-/** The most states, inputs or outputs of a model. Its five matrices and two transformations then fit the core's 4 GiB. */
+/** The most states, inputs or outputs of a model. Eight matrices of this order fill the core's 4 GiB. */
 export const MAX_ORDER = 8192;
 
 /** The most entries of a matrix. */
