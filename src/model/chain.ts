@@ -90,7 +90,10 @@ export function realizeChain(
     matrix.set(row, column, entry);
   };
   let [signal, end, exponent, slack] = [unit(n), n, 0, 0];
-  for (const f of bySize(denominator)) {
+  // Several outputs are Newton forms of their numerators, with the poles as nodes from the last block on. Their terms
+  // cancel unless the nodes rise in size, so there the input enters at the fastest poles.
+  const sections = pending.length === 1 ? bySize(denominator) : bySize(denominator).reverse();
+  for (const f of sections) {
     const [degree, start] = [f.length - 1, end - f.length + 1];
     const sizes = rootExponents(f).map((e) => (discrete ? Math.max(e, 0) : Number.isFinite(e) ? e : reference));
     const drive = end === n ? 0 : sizes[0];

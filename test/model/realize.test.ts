@@ -141,4 +141,18 @@ describe('the realization of a rational matrix', () => {
   it('refuses what overflows', () => {
     expectError(() => dss(tf([1e300], [1e-300, 1])), 'not-finite', /overflows/);
   });
+
+  it('keeps the slow response of entries that share a fast pole', () => {
+    const at = { re: 0.3, im: 0.7 };
+    expect(errorAt(tf`[(s+1)(s+2); s+3]/((s+0.5)(s+4)(s+1e7))`, at)).toBeLessThan(1e-14);
+    for (let seed = 0; seed < 100; seed++) {
+      const random = new Random(seed);
+      const roots = (length: number) => Array.from({ length }, () => -(10 ** random.uniform(-3, 3)));
+      const poles = roots(random.integer(2, 5));
+      const zeros = [0, 1].map(() => [roots(random.integer(0, poles.length))]);
+      const R = zpk(zeros, [[poles], [poles]], [[1], [1]], { ts: seed % 2 });
+      for (const size of [1e-3, 0.1, 10, 1e3])
+        expect(errorAt(R, { re: at.re * size, im: at.im * size }), `seed ${seed}`).toBeLessThan(1e-7);
+    }
+  });
 });
