@@ -5,6 +5,7 @@ import { type RankOptions, rankSchema, readOptions, toleranceFor } from '../opti
 import { prescale } from '../slicot/realization/scaling.js';
 import { DescriptorError } from '../errors.js';
 import { gir } from '../transform/gminreal.js';
+import { type Entry, withGain } from './entry-gain.js';
 import { evalfr } from './evalfr.js';
 import { gpole } from './gpole.js';
 import { gzero } from './gzero.js';
@@ -21,68 +22,31 @@ export interface ZpkData {
   ts: number;
 }
 
-interface Entry {
-  zeros: Complex[];
-  poles: Complex[];
-  gain: number;
-  /** How far, relatively, the gains that different points give are apart. */
-  spread: number;
+/** A scaled model, as it was given and made irreducible. */
+interface Source {
+  given: DescriptorSystem;
+  whole: DescriptorSystem;
+  wholePoles: Complex[];
+  frequency: number;
 }
 
-/** Above this spread, a weak but real mode may have passed for noise, and the entry is tried with a strict tolerance. */
+/** Above this spread, a weak but real mode may have passed for noise, and the entry is tried in other ways. */
 const DOUBTFUL_SPREAD = 1e-10;
 const STRICT: RankOptions = { rtol: 1e-13 };
 
-const DIRECTIONS = [
-  [0.96, 0.28],
-  [0.6, 0.8],
-  [0, 1],
-  [-0.6, 0.8],
-  [-0.96, 0.28],
-];
+/** Above this spread an entry is wrong, and one with more roots that fits the response is better. */
+const WRONG_SPREAD = 1e-7;
 
-/** Re(value·Π(at − pole)/Π(at − zero)), with the factors taken in turn so that no partial product overflows. */
-function gainFrom(value: Complex, at: Complex, zeros: readonly Complex[], poles: readonly Complex[]): number {
-  let { re, im } = value;
-  const multiply = (x: number, y: number): void => void ([re, im] = [re * x - im * y, re * y + im * x]);
-  for (let k = 0; k < Math.max(zeros.length, poles.length); k++) {
-    if (k < poles.length) multiply(at.re - poles[k].re, at.im - poles[k].im);
-    if (k >= zeros.length) continue;
-    const [x, y] = [at.re - zeros[k].re, at.im - zeros[k].im];
-    const size = Math.hypot(x, y);
-    multiply(x / size / size, -y / size / size);
-  }
-  return re;
-}
+/** A zero and a pole that are relatively this close stand for a hidden mode. */
+const COMMON_ROOT = 1e-9;
 
 /**
- * The gain follows from the value at one point. That is accurate among the roots but close to none, so each of a few
- * circles offers its clearest point, and the median is taken.
+ * An entry is not scaled again, or one that is only noise would be blown up. Its non-dynamic modes stay, as eliminating
+ * one is not orthogonal and may cost the zeros many digits.
  */
-function withGain(g: DescriptorSystem, zeros: Complex[], poles: Complex[], frequency: number): Entry {
-  const roots = [...zeros, ...poles];
-  const sizes = [poles, zeros].map((list) => list.map(modulus).filter((size) => size > 0));
-  const radii = sizes.find((list) => list.length > 0) ?? [frequency];
-  const clearance = (at: Complex): number => Math.min(...roots.map(({ re, im }) => Math.hypot(at.re - re, at.im - im)));
-  const estimates = [0.1, 0.5, 0.9].map((quantile, k) => {
-    const radius = radii[Math.floor(quantile * radii.length)] * [0.59, 0.77, 0.67][k];
-    const points = DIRECTIONS.map(([x, y]) => ({ re: radius * x, im: radius * y }));
-    const at = points.reduce((best, point) => (clearance(point) > clearance(best) ? point : best));
-    const { re, im } = evalfr(g, at);
-    return gainFrom({ re: re.data[0], im: im.data[0] }, at, zeros, poles);
-  });
-  const [low, gain, high] = estimates.sort((x, y) => x - y);
-  return { zeros, poles, gain, spread: (high - low) / Math.abs(gain) };
-}
-
-/**
- * `whole` is irreducible and scaled. An entry is not scaled again, or one that is only noise would be blown up. Its
- * non-dynamic modes stay, as eliminating one is not orthogonal and may cost the zeros many digits.
- */
-function entryOf(whole: DescriptorSystem, i: number, j: number, wholePoles: Complex[], given: RankOptions): Entry {
-  const options = { ...given, prescale: false };
+function entryOf({ given, whole, wholePoles, frequency }: Source, i: number, j: number, rank: RankOptions): Entry {
+  const options = { ...rank, prescale: false };
   const g = gir(whole.select(i, j), options).sys;
-  const frequency = whole.A.norm1() / whole.E.norm1() || 1;
   const [{ finite: ownPoles, infinite }, { finite: rawZeros }] = [gpole(g, options), gzero(g, options)];
   if (ownPoles.length + infinite === 0) {
     const [value] = evalfr(g, 0).re.data;
@@ -94,22 +58,46 @@ function entryOf(whole: DescriptorSystem, i: number, j: number, wholePoles: Comp
   // Entries with all the poles get the same numbers, and so a common denominator.
   const rawPoles = ownPoles.length === wholePoles.length ? wholePoles : ownPoles;
   const [zeros, poles] = [mergedRoots(rawZeros, rawPoles, frequency), mergedRoots(rawPoles, rawZeros, frequency)];
-  return withGain(whole.select(i, j), zeros, poles, frequency);
+  return withGain(given.select(i, j), zeros, poles, frequency);
 }
 
-function checkedEntryOf(
-  whole: DescriptorSystem,
-  i: number,
-  j: number,
-  wholePoles: Complex[],
-  options: RankOptions,
-): Entry {
-  const entry = entryOf(whole, i, j, wholePoles, options);
+/**
+ * The entry from the given realization, whose hidden modes cancel as roots. The rotations of a reduction mix slow
+ * states with fast ones, and so can lose roots that a graded realization holds accurately.
+ */
+function unreducedEntryOf({ given, frequency }: Source, i: number, j: number, options: RankOptions): Entry {
+  const g = given.select(i, j);
+  const [rawZeros, rawPoles] = [gzero(g, options).finite, gpole(g, options).finite];
+  const poles = mergedRoots(rawPoles, rawZeros, frequency);
+  const zeros = mergedRoots(rawZeros, rawPoles, frequency).filter((zero) => {
+    const common = poles.findIndex(
+      ({ re, im }) =>
+        Math.sign(im) === Math.sign(zero.im) && Math.hypot(re - zero.re, im - zero.im) <= COMMON_ROOT * modulus(zero),
+    );
+    if (common >= 0) poles.splice(common, 1);
+    return common < 0;
+  });
+  return withGain(g, zeros, poles, frequency);
+}
+
+/** What a given tolerance drops is the user's decision. With the defaults, the entry has to fit the response. */
+function checkedEntryOf(source: Source, i: number, j: number, options: RankOptions): Entry {
+  let best = entryOf(source, i, j, options);
   const { lower, upper } = toleranceFor(options, 'A', 1, 1);
-  const isGiven = lower === upper;
-  if (isGiven || !(entry.spread > DOUBTFUL_SPREAD)) return entry;
-  const strict = entryOf(whole, i, j, wholePoles, { ...options, ...STRICT });
-  return strict.spread < entry.spread / 100 ? strict : entry;
+  if (lower === upper) return best;
+  const strict = { ...options, ...STRICT };
+  const attempts = [
+    () => entryOf(source, i, j, strict),
+    () => unreducedEntryOf(source, i, j, options),
+    () => unreducedEntryOf(source, i, j, strict),
+  ];
+  for (const [k, attempt] of attempts.entries()) {
+    if (best.spread <= DOUBTFUL_SPREAD) break;
+    const entry = attempt();
+    const mayNotCancel = k > 0 && entry.poles.length > best.poles.length;
+    if (entry.spread < best.spread / 100 && (!mayNotCancel || best.spread > WRONG_SPREAD)) best = entry;
+  }
+  return best;
 }
 
 /**
@@ -117,7 +105,8 @@ function checkedEntryOf(
  *
  * Each entry is reduced to an irreducible realization, whose poles and zeros are eigenvalues of pencils; the gain
  * follows from a value of the entry (Varga and Sima, Int. J. Control 33, 1981). Roots that rounding has split are
- * given as the multiple root that they stand for.
+ * given as the multiple root that they stand for. The result is checked against the response at every size of root,
+ * and where a reduction has cost accuracy, the roots are taken from the given realization.
  *
  * @example
  * ```ts
@@ -136,11 +125,11 @@ export function entriesOf(G: DescriptorSystem, options: RankOptions): ZpkData {
   const { scaling, ...scaled } = prescale(G, options);
   const { time, input, output } = scaling;
   const unscaled = { ...options, prescale: false };
-  const whole = gir(G.with(scaled), unscaled).sys;
-  const wholePoles = gpole(whole, unscaled).finite;
-  const entries = Array.from(output, (_, i) =>
-    Array.from(input, (_, j) => checkedEntryOf(whole, i, j, wholePoles, options)),
-  );
+  const given = G.with(scaled);
+  const whole = gir(given, unscaled).sys;
+  const frequency = whole.A.norm1() / whole.E.norm1() || 1;
+  const source = { given, whole, wholePoles: gpole(whole, unscaled).finite, frequency };
+  const entries = Array.from(output, (_, i) => Array.from(input, (_, j) => checkedEntryOf(source, i, j, options)));
   const inTime = (part: 'zeros' | 'poles'): Complex[][][] =>
     entries.map((row) => row.map((entry) => entry[part].map(({ re, im }) => ({ re: re * time, im: im * time }))));
   const gain = Matrix.build(G.outputs, G.inputs, (i, j) => {

@@ -87,6 +87,23 @@ describe('tf of a system', () => {
       const size = (Math.abs(gain.get(0, j)) * product(zeros[0][j])) / product(poles[0][j]);
       expect(size / Math.hypot(re.get(0, j), im.get(0, j))).toBeCloseTo(1, 8);
     }
+    // The pole near −1e7 gives the realization D = −1.4e8, whose rounding limits the response.
+    expect(evalfr(tf(G), [0.3, 0.7]).re.sub(re).maxAbs()).toBeLessThan(1e-7);
+  });
+
+  it('finds the roots and the gain of a cascade that spans six decades', () => {
+    for (let seed = 0; seed < 150; seed++) {
+      const [random, ts] = [new Random(seed), seed % 2];
+      const root = () => random.pick([-1, 1]) * 10 ** random.uniform(-3, 3);
+      const [p, z] = [1, 0].map((least) => Array.from({ length: random.integer(least, 5) }, root));
+      const k = root();
+      const sections = Array.from({ length: Math.max(z.length, p.length) }, (_, i) =>
+        dss(zpk(z.slice(i, i + 1), p.slice(i, i + 1), 1, { ts })),
+      );
+      const { zeros, poles, gain } = zpkdata(sections.reduce((G, section) => G.mul(section)).mul(k));
+      expect([zeros[0][0].length, poles[0][0].length], `seed ${seed}`).toEqual([z.length, p.length]);
+      expect(Math.abs(gain.get(0, 0) / k - 1), `seed ${seed}`).toBeLessThan(1e-7);
+    }
   });
 
   it('keeps close roots apart', () => {
