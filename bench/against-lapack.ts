@@ -3,8 +3,8 @@ import type { DescriptorSystem } from '../src/index.js';
 import { Random } from '../src/matrix/index.js';
 import { lapackSignatures } from '../wasm-build/routine-sets.js';
 import { lib } from './library.js';
-import { bestTime, type Cell, checkAgreement, listError, type Plan } from './measure.js';
-import { singularModel } from './models.js';
+import { bestTime, type Cell, checkAgreement, listError, type Plan, sideBySide } from './measure.js';
+import { singularModel, stableModel } from './models.js';
 import { callNative } from './native/driver.js';
 import { relativeResidual } from '../examples/residual.js';
 
@@ -13,11 +13,21 @@ const { dgemm, dgges } = await lapackSignatures(['dgemm', 'dgges']);
 function product({ budgetMs }: Plan): Cell {
   const [n, random] = [400, new Random(1)];
   const [a, b] = [0, 1].map(() => lib.Matrix.from(random.matrix(n)));
-  const { result, ms, repeats } = bestTime(() => a.mul(b), 4 * budgetMs);
   const args = { transa: 'N', transb: 'N', m: n, n, k: n, alpha: 1, a, b, beta: 0, c: { rows: n, cols: n } };
-  const native = callNative(dgemm, args, repeats);
+  const { result, ms, native } = sideBySide(
+    () => a.mul(b),
+    (repeats) => callNative(dgemm, args, repeats),
+    8 * budgetMs,
+  );
   checkAgreement('dgemm', n, listError(Array.from(result.data), Array.from(native.results.c as Float64Array)), 1e-13);
   return { name: 'dgemm', order: n, peer: 'lapack', ours_ms: ms, peer_ms: native.ms };
+}
+
+function innerOuter(G: DescriptorSystem): () => DescriptorSystem[] {
+  return () => {
+    const { Gi, Go } = lib.giofac(G);
+    return [Gi.select(undefined, [0, 1]), Go, G];
+  };
 }
 
 /** Each gives the timed call, which gives the factors of a product and what it must equal. */
@@ -31,16 +41,11 @@ const OPERATIONS: Record<string, (n: number) => () => DescriptorSystem[]> = {
     const [G, F] = [GF.select(undefined, [0, 1, 2]), GF.select(undefined, [3])];
     return () => [G, lib.grsol(GF, 1).X, F];
   },
-  giofac(n) {
-    const G = singularModel(n, 2, 2);
-    return () => {
-      const { Gi, Go } = lib.giofac(G);
-      return [Gi, Go, G];
-    };
-  },
+  giofac: (n) => innerOuter(stableModel(n, 2, 2, true)),
+  'giofac, tall': (n) => innerOuter(stableModel(n, 4, 2, true)),
+  'giofac, unstable': (n) => innerOuter(singularModel(n, 2, 2)),
   grcf(n) {
-    // Many inputs keep the feedback that moves half of the poles well conditioned.
-    const G = singularModel(n, 2, Math.ceil(n / 4));
+    const G = singularModel(n, 2, 4);
     return () => {
       const { N, M } = lib.grcf(G);
       return [G, M, N];

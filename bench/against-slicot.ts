@@ -2,7 +2,7 @@
 import type { DescriptorSystem } from '../src/index.js';
 import * as wrappers from '../src/slicot/index.js';
 import { lib, slicot } from './library.js';
-import { bestTime, type Cell, checkAgreement, listError, type Plan } from './measure.js';
+import { type Cell, checkAgreement, listError, type Plan, sideBySide } from './measure.js';
 import { singularModel, stableModel } from './models.js';
 import { onNative } from './native/driver.js';
 
@@ -111,8 +111,11 @@ function nativeRun(names: string, task: Task, repeats: number): { values: number
 
 function compare(name: string, peer: string, order: number, plan: Plan, ours?: () => () => ArrayLike<number>): Cell {
   const task = TASKS[peer](order);
-  const { result, ms, repeats } = bestTime(ours ?? (() => task(slicot)), plan.budgetMs);
-  const native = nativeRun(peer, task, Math.min(plan.quick ? repeats : repeats + 1, 2000));
+  const { result, ms, native } = sideBySide(
+    ours ?? (() => task(slicot)),
+    (repeats) => nativeRun(peer, task, repeats),
+    plan.budgetMs,
+  );
   checkAgreement(name, order, listError(Array.from(result()), native.values));
   return { name, order, peer: 'slicot', ours_ms: ms, peer_ms: native.ms };
 }

@@ -16,6 +16,8 @@ export interface Plan {
   quick: boolean;
 }
 
+const TURNS = 4;
+
 /** The best time of as many runs as fit the budget, after one that lets the engine compile the code. */
 export function bestTime<T>(compute: () => T, budgetMs: number): { result: T; ms: number; repeats: number } {
   const result = compute();
@@ -27,6 +29,26 @@ export function bestTime<T>(compute: () => T, budgetMs: number): { result: T; ms
     [ms, spent, repeats] = [Math.min(ms, elapsed), spent + elapsed, repeats + 1];
   } while (spent < budgetMs);
   return { result, ms, repeats };
+}
+
+/** Ours and a native peer in turns, so that a slow spell of the machine does not fall on one side alone. */
+export function sideBySide<T, Native extends { ms: number }>(
+  ours: () => T,
+  peer: (repeats: number) => Native,
+  budgetMs: number,
+): { result: T; ms: number; native: Native } {
+  const turn = () => {
+    const { result, ms, repeats } = bestTime(ours, budgetMs / TURNS);
+    return { result, ms, native: peer(Math.min(repeats + 1, 2000)) };
+  };
+  const best = turn();
+  // Long runs average over such spells by themselves.
+  for (let k = 1; k < TURNS && best.ms < budgetMs; k++) {
+    const next = turn();
+    best.ms = Math.min(best.ms, next.ms);
+    if (next.native.ms < best.native.ms) best.native = next.native;
+  }
+  return best;
 }
 
 export type Values = readonly (number | Complex)[];

@@ -75,7 +75,7 @@ export function poleZeroPlot(plotted: Plotted, options: PlotOptions = {}): strin
 
 /**
  * The Hankel singular values of stable systems (see {@link ghanorm}) as bars on a log scale, as an SVG document. Where
- * they drop, {@link gbalmr} can cut the model at little cost.
+ * they drop, `gbalmr` can cut the model at little cost.
  *
  * @example
  * ```ts

@@ -3,7 +3,14 @@
  *
  * @module descriptor-systems/pool
  */
-export { type ArgumentsOf, OPERATION_NAMES, type OperationName, type ResultOf, type Signatures } from './operations.js';
+export {
+  type ArgumentsOf,
+  type Library,
+  OPERATION_NAMES,
+  type OperationName,
+  type ResultOf,
+  type Signatures,
+} from './operations.js';
 export { type Json, type PlainJob, type PlainOutcome, readOutcome, runJob, toJob } from './plain.js';
 export {
   type CallOptions,

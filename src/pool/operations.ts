@@ -3,7 +3,8 @@ import { DescriptorError, describeValue } from '../errors.js';
 import * as library from '../index.js';
 import { nearestName } from '../options/index.js';
 
-type Library = typeof library;
+/** The main entry point. */
+export type Library = typeof library;
 
 /** The name of a function of the main entry. */
 export type OperationName = {

@@ -10,3 +10,4 @@ export * from './equations/index.js';
 export * from './spectral/index.js';
 export * from './exponential/index.js';
 export * from './assignment/index.js';
+export type { ModelArguments } from './arguments.js';
