@@ -10,7 +10,8 @@ module significant_entries
 contains
 
   !> Lists the entries of s and then of t that stand out from the noise in their row or their column.
-  subroutine list_entries(with_bridges, l, n, rows, cols, s, t, room, entries, untimed, row, column, logs)
+  subroutine list_entries(noise, with_bridges, l, n, rows, cols, s, t, room, entries, untimed, row, column, logs)
+    real(dp), intent(in) :: noise !< the share of its row and its column up to which an entry is noise
     logical, intent(in) :: with_bridges !< also list tiny entries without which the model would fall apart
     integer, intent(in) :: l, n, rows, cols, room !< the sizes of t, s and the list
     real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
@@ -68,7 +69,7 @@ contains
       do j = 1, width
         do i = 1, height
           if (.not. moduli(i, j) > zero) cycle
-          if (moduli(i, j) <= noise_level*min(in_row(i), in_column(j))) then
+          if (moduli(i, j) <= noise*min(in_row(i), in_column(j))) then
             if (.not. takes_bridges) cycle
             if (part(i) == part(rows + j) .or. links(i) > 1 .or. links(rows + j) > 1) cycle
           end if

@@ -7,10 +7,14 @@ module state_scaling
   use numeric_constants, only: dp, zero, one, half, two
   use entry_balancing, only: fit_logarithms, equalize_squares
   use significant_entries, only: list_entries
-  use unit_scaling, only: normalize_units, apply_exponents, slack
+  use unit_scaling, only: normalize_units, apply_exponents, noise_level, slack
   implicit none
   private
   public :: balance_states
+
+  !> A scaling that lifts the least entry from `doubtful` to `ordinary` shows that only its unit made it small. A weak mode
+  !> does not pass: the product of its entries in B and C is the same in all units, and `ordinary` squared is the larger.
+  real(dp), parameter :: doubtful = two**(-20), ordinary = two**(-9)
 
 contains
 
@@ -39,7 +43,7 @@ contains
     ! An entry that only looked negligible in the given units shows up once the others are balanced.
     do round = 1, most_rounds
       in_odd_units = any(abs(x) > slack) .or. largest_gain(l, n, rows, cols, total) > slack
-      call list_entries(in_odd_units, l, n, rows, cols, new_s, new_t, room, entries, untimed, row, column, logs)
+      call list_entries(noise_level, in_odd_units, l, n, rows, cols, new_s, new_t, room, entries, untimed, row, column, logs)
       if (entries <= known) exit
       known = entries
       call balancing_exponents(standard, n, rows, size(step), entries, untimed, row, column, logs, step)
@@ -50,12 +54,59 @@ contains
 
     changed = largest_gain(l, n, rows, cols, total) > slack .or. &
               weakest_line(l, n, rows, new_s, new_t) > two**slack*weakest_line(l, n, rows, s, t)
+    if (entries == room) then
+      changed = changed .or. (least_entry(l, n, rows, cols, s, t) < doubtful .and. &
+                              least_entry(l, n, rows, cols, new_s, new_t) > ordinary)
+    else if (room - entries <= rows + cols .and. largest_gain(l, n, rows, cols, total) > 2*slack) then
+      call balance_all_entries()
+    end if
     changed = changed .and. all(new_s <= huge(one)) .and. all(new_t <= huge(one))
     if (.not. changed) return
     s = new_s
     t = new_t
     x = x + total
+
+  contains
+
+    !> In units that are far off, a few entries of the data can pass for noise. They were data if other units make
+    !> every entry ordinary.
+    subroutine balance_all_entries()
+      real(dp), allocatable :: full_s(:, :), full_t(:, :)
+      integer :: full_total(rows + cols + 1)
+
+      allocate (full_s(rows, cols), full_t(l, n))
+      full_s(:, :) = new_s
+      full_t(:, :) = new_t
+      full_total = total
+      call list_entries(zero, .false., l, n, rows, cols, full_s, full_t, room, entries, untimed, row, column, logs)
+      call balancing_exponents(standard, n, rows, size(step), entries, untimed, row, column, logs, step)
+      call apply_exponents(l, n, rows, cols, full_s, full_t, step, full_total)
+      call normalize_units(standard, l, n, rows, cols, full_s, full_t, full_total)
+      if (entries < room .or. least_entry(l, n, rows, cols, full_s, full_t) <= ordinary) return
+      new_s(:, :) = full_s
+      new_t(:, :) = full_t
+      total = full_total
+    end subroutine balance_all_entries
+
   end subroutine balance_states
+
+  !> The least entry that is not zero, or 1 if that is less.
+  function least_entry(l, n, rows, cols, s, t) result(least)
+    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
+    real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
+    real(dp) :: least
+
+    integer :: i, j
+
+    least = one
+    do j = 1, cols
+      do i = 1, rows
+        if (s(i, j) > zero) least = min(least, s(i, j))
+        if (i > l .or. j > n) cycle
+        if (t(i, j) > zero) least = min(least, t(i, j))
+      end do
+    end do
+  end function least_entry
 
   !> A full A whose rows and columns are all of one size fixes the units of all states and equations.
   function is_full_and_even(l, n, rows, s) result(even)
