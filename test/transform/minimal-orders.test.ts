@@ -1,9 +1,23 @@
 /** Minimal orders with the default tolerances: after chains of operations, and in any units. */
 import { describe, expect, it } from 'vitest';
-import { type DescriptorSystem, dss, gminreal, grcf, Matrix, rdss, rss, tf, vcat } from '../../src/index.js';
+import {
+  type DescriptorSystem,
+  dss,
+  gir,
+  gminreal,
+  gpole,
+  grcf,
+  gzero,
+  Matrix,
+  rdss,
+  rss,
+  tf,
+  vcat,
+  zpk,
+} from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
-import { Random } from '../../src/matrix/index.js';
-import { scaleColumns, scaleRows } from '../../src/slicot/realization/scaling.js';
+import { type Margin, Random } from '../../src/matrix/index.js';
+import { prescale, scaleColumns, scaleRows } from '../../src/slicot/realization/scaling.js';
 import { expectSameResponse } from '../support/responses.js';
 import { inOtherUnits, randomUnit } from '../support/units.js';
 
@@ -79,6 +93,62 @@ describe.each([
   });
 });
 
+/** A cascade of sections whose poles come up to three times, and lie close together. */
+function clusteredCascade(random: Random, n: number) {
+  const poles: number[] = [];
+  while (poles.length < n) poles.push(...Array(random.integer(1, 3)).fill(-random.uniform(0.2, 5)));
+  const zeros = Array.from({ length: n }, () => random.uniform(0.2, 5));
+  return dss(zpk(zeros, poles.slice(0, n), 1));
+}
+
+describe('terms that cancel around ill-conditioned poles', () => {
+  const unstable = (random: Random, order: number) => rss({ order, stable: false, seed: seedOf(random) });
+  const residuals = (G: DescriptorSystem) => {
+    const { N, M } = grcf(G);
+    return [N.rdiv(M).sub(G), N.mul(M.inv()).sub(G)];
+  };
+
+  it.each([
+    ['many unstable poles and one input', unstable],
+    ['a cascade of clustered poles', clusteredCascade],
+  ])('leave no state in N·M⁻¹ − G for %s', (_, make) => {
+    for (let seed = 0; seed < (isFull ? 200 : 12); seed++) {
+      const random = new Random(seed);
+      for (const H of residuals(make(random, random.integer(20, 30)))) {
+        const { sys, info } = gminreal(H);
+        expect(sys.order, `seed ${seed}`).toBe(0);
+        expect(sys.D.maxAbs()).toBeLessThan(1e-9);
+        expect(info.uncontrollable + info.unobservable + info.nondynamic).toBe(H.order);
+      }
+    }
+  });
+
+  const [cancelling] = residuals(clusteredCascade(new Random(1), 24));
+
+  it('leave the constant that stands beside them, and gir leaves non-dynamic modes', () => {
+    const H = cancelling.add(dss({ A: 1, E: 0, B: 1, C: -3 }));
+    const { sys } = gminreal(H);
+    expect(sys.order).toBe(0);
+    expect(sys.D.get(0, 0)).toBeCloseTo(3, 9);
+    expect(gir(H).sys.D).toEqual(H.D);
+    expectSameResponse(gir(H).sys, sys, { points: [{ re: 9, im: 4 }] });
+  });
+
+  it.each([
+    ['a weak lag', tf`1e-7/(s+1)`],
+    ['a faint, sharp resonance', tf`1e-12/(s^2 + 1e-6 s + 900)`],
+    ['a slow pole', tf`1e-9/(s + 1e-6)`],
+    ['a lag of high order', tf`1/(s+1)^12`],
+    ['a weak derivative', tf`1e-9 s`],
+  ])('do not hide %s', (_, extra) => {
+    expect(gminreal(cancelling.add(extra)).sys.order).toBeGreaterThanOrEqual(dss(extra).order);
+  });
+
+  it('are left to the staircases when a tolerance is given', () => {
+    expect(gminreal(cancelling, { rtol: 1e-15 }).sys.order).toBeGreaterThan(0);
+  });
+});
+
 describe('units', () => {
   const sizes = (random: Random) => ({
     inputs: random.integer(1, 3),
@@ -114,6 +184,11 @@ describe('units', () => {
       const G = dss(tf([1], [1, ...Array(random.integer(1, 6)).fill(0)]));
       return random.pick([G, G.add(G), G.inv()]);
     },
+    (random) => {
+      const [n, { inputs: m, outputs: p }] = [random.integer(1, 6), sizes(random)];
+      const A = Matrix.diagonal(Array.from({ length: n }, (_, k) => -1 - k));
+      return dss({ A, B: sparse(random, n, m, 0.7), C: sparse(random, p, n, 0.7), D: sparse(random, p, m, 0.3) });
+    },
   ];
 
   function withOtherSignals(random: Random, G: DescriptorSystem) {
@@ -125,18 +200,55 @@ describe('units', () => {
     });
   }
 
-  it('leave the minimal order as it is in 99% of all systems, and in the others the margin is narrow', () => {
-    const systems = isFull ? 2000 : 400;
+  const structureOf = ({ finite, infinite, info }) => [finite.length, infinite, info.kr, info.kl, info.miev].join('|');
+  const reading = (result): [unknown, Margin] => [result.sys?.order ?? structureOf(result), result.info.margin];
+
+  it.each([
+    ['minimal order', gminreal],
+    ['structure of the zeros', gzero],
+    ['structure of the poles', gpole],
+  ])('leave the %s as it is in 99 of 100 systems, and in the others the margin is narrow', (_, analyze) => {
+    const systems = isFull ? 6000 : 400;
     let changed = 0;
     for (let seed = 0; seed < systems; seed++) {
       const random = new Random(seed);
       const G = families[seed % families.length](random);
-      const { sys, info } = gminreal(withOtherSignals(random, inOtherUnits(random, G, { time: randomUnit(random) })));
-      if (sys.order === gminreal(G).sys.order) continue;
+      const H = withOtherSignals(random, inOtherUnits(random, G, { time: randomUnit(random) }));
+      const [[expected], [actual, { kept, dropped, tol }]] = [G, H].map((model) => reading(analyze(model)));
+      if (actual === expected) continue;
       changed++;
-      const { kept, dropped, tol } = info.margin;
       expect(Math.min(kept / tol, tol / dropped), `seed ${seed}`).toBeLessThan(100);
     }
     expect(changed).toBeLessThanOrEqual(systems / 100);
+  });
+
+  it('do not hide the inputs of a state that no output shows, where all else is well scaled', () => {
+    const inUnit = (unit: number) =>
+      dss({
+        A: Matrix.diagonal([-1, -2]),
+        B: [
+          [0, unit, 8 * unit],
+          [1, 1, 1],
+        ],
+        C: [[0, 1]],
+        D: [[2, 0, 0]],
+      });
+    expect(structureOf(gzero(inUnit(4e-9)))).toBe(structureOf(gzero(inUnit(1))));
+  });
+
+  it('do not turn slow poles into integrators beside an equation in huge units', () => {
+    const A = Matrix.from([
+      [4, 0, 0],
+      [1, 5, 0],
+      [0, 1, 6],
+    ]);
+    const G = dss({ A, E: Matrix.diagonal([0, 0, 1]), B: [[1], [1], [1]], C: [[1, 1, 0]] });
+    const [L, R] = [
+      [1e6, 1, 1e-4],
+      [1e6, 1, 1e-6],
+    ].map((units) => Matrix.diagonal(units));
+    const H = G.with({ A: L.mul(A).mul(R), E: L.mul(G.E).mul(R), B: L.mul(G.B), C: G.C.mul(R) });
+    const { A: scaledA, E: scaledE } = prescale(H);
+    expect(Math.abs(scaledA.get(2, 2) / scaledE.get(2, 2))).toBeGreaterThan(1e-3);
   });
 });
