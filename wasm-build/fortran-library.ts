@@ -16,9 +16,15 @@ export const modulesUsedBy = (source: string): string[] => [
 export class FortranLibrary {
   private readonly compiled = new Map<string, Promise<Compiled>>();
   /** Each module stands in the file of its name. */
-  private readonly ownFiles = new Map(ownFortranFiles().map((path) => [basename(path, '.f90'), path]));
+  private readonly ownFiles: Map<string, string>;
 
-  constructor(private readonly lapack: Map<string, string>) {}
+  /** Those of the `own` files that bear the name of a LAPACK routine take its place. */
+  constructor(
+    private readonly lapack: Map<string, string>,
+    own: string[] = ownFortranFiles(),
+  ) {
+    this.ownFiles = new Map(own.map((path) => [basename(path, '.f90'), path]));
+  }
 
   /** Compiles one of our files or, failing that, one of LAPACK's. */
   private unit(name: string, importers: string[] = []): Promise<Compiled> {
@@ -55,7 +61,7 @@ export class FortranLibrary {
     const follow = async (symbol: string): Promise<void> => {
       // A routine is `name_`, and a member of a module is `_QMmodulePname`.
       const name = /^_QM([a-z0-9_]+)/.exec(symbol)?.[1] ?? symbol.replace(/_$/, '');
-      if (defined.has(symbol) || found.has(name) || !this.lapack.has(name)) return;
+      if (defined.has(symbol) || found.has(name) || !(this.lapack.has(name) || this.ownFiles.has(name))) return;
       found.set(name, undefined);
       const unit = await this.unit(name);
       found.set(name, unit);

@@ -33,7 +33,8 @@ export async function buildRoutineSet(
   const [upstream, signatures] = [await upstreamSources(), await lapackSignatures(names)];
   const symbols = names.map((name) => `${name}_`);
   const units = [...(await ownCUnits('runtime')), ...(kernels === 'ours' ? await acceleratedUnits(upstream) : [])];
-  const bytes = await link(await new FortranLibrary(upstream.lapack).withDependencies(units, symbols), symbols, debug);
+  const fortran = new FortranLibrary(upstream.lapack, kernels === 'ours' ? undefined : []);
+  const bytes = await link(await fortran.withDependencies(units, symbols), symbols, debug);
   const core = new Core(() => bytes);
   return { signatures, call: (name, args) => core.call(signatures[name], args) };
 }

@@ -21,7 +21,9 @@ describe('gh2norm and gl2norm', () => {
     for (let seed = 0; seed < 24; seed++) {
       const G = draw(seed);
       expect(gl2norm(G) / integratedNorm(G), `seed ${seed}`).toBeCloseTo(1, 8);
-      expect(gh2norm(G)).toBe(seed % 3 === 0 ? gl2norm(G) : Infinity);
+      // In discrete time gl2norm does not split off the infinite part, so the two round differently.
+      if (seed % 3 === 0) expect(gh2norm(G) / gl2norm(G)).toBeCloseTo(1, 13);
+      else expect(gh2norm(G)).toBe(Infinity);
     }
   });
 
