@@ -3,7 +3,7 @@ module rank_decisions
   use numeric_constants, only: dp, zero
   implicit none
   private
-  public :: rank_tolerance, tolerance_between, provisional_tolerance, numerical_rank
+  public :: rank_tolerance, tolerance_between, provisional_tolerance, numerical_rank, record_toss_up
 
   !> A value up to `lower` is zero and one above `upper` is not. In between, the widest gap decides.
   !> A tolerance that a user gave has lower = upper.
@@ -68,6 +68,13 @@ contains
     threshold = max(tolerance%lower, min(threshold, tolerance%upper))
     call record_rank_decision(kept, dropped, threshold)
   end function numerical_rank
+
+  !> Records that a value counts as zero although the data speak as much for keeping it: the margin is then none.
+  subroutine record_toss_up(dropped)
+    real(dp), intent(in) :: dropped !< the value
+
+    call record_rank_decision(huge(dropped), dropped, dropped)
+  end subroutine record_toss_up
 
   !> The bounds of the tolerance stand in for the neighbours that the first and the last value lack.
   pure function rank_at_widest_gap(n, values, tolerance, certain, possible) result(rank)

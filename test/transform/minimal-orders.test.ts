@@ -236,6 +236,28 @@ describe('units', () => {
     expect(structureOf(gzero(inUnit(4e-9)))).toBe(structureOf(gzero(inUnit(1))));
   });
 
+  it('do not hide a feedthrough between signals that meet no state', () => {
+    const inUnit = (unit: number) =>
+      dss({
+        A: -1,
+        B: [[0, 0]],
+        C: [[1], [0], [1]],
+        D: [
+          [0, unit],
+          [2, 1],
+          [0, unit / 8],
+        ],
+      });
+    expect(structureOf(gzero(inUnit(1e-10)))).toBe(structureOf(gzero(inUnit(1))));
+  });
+
+  it('leave no margin where a lone entry may be noise or an equation in a tiny unit', () => {
+    const [A, E] = [Matrix.diagonal([1e-16, 1, 1]), Matrix.diagonal([0, 0, 1])];
+    const { regular, margin } = gpole(dss({ A, E, B: [[1], [1], [1]], C: [[0, 0, 1]] })).info;
+    expect(regular).toBe(false);
+    expect(margin.tol / margin.dropped).toBeLessThan(2);
+  });
+
   it('do not turn slow poles into integrators beside an equation in huge units', () => {
     const A = Matrix.from([
       [4, 0, 0],

@@ -6,6 +6,7 @@
 module state_scaling
   use numeric_constants, only: dp, zero, one, half, two
   use entry_balancing, only: fit_logarithms, equalize_squares
+  use rank_decisions, only: record_toss_up
   use significant_entries, only: list_entries
   use unit_scaling, only: normalize_units, apply_exponents, noise_level, slack
   implicit none
@@ -33,7 +34,7 @@ contains
 
     changed = .false.
     if (l == 0 .or. n == 0) return
-    if (is_full_and_even(l, n, rows, s)) return
+    if (is_full_and_even(l, n, rows, s) .and. .not. has_loose_feedthrough(l, n, rows, cols, s)) return
     room = count(s > zero) + count(t > zero)
     allocate (new_s(rows, cols), new_t(l, n), logs(room), row(room), column(room))
     new_s(:, :) = s
@@ -59,6 +60,11 @@ contains
                               least_entry(l, n, rows, cols, new_s, new_t) > ordinary)
     else if (room - entries <= rows + cols .and. largest_gain(l, n, rows, cols, total) > 2*slack) then
       call balance_all_entries()
+    else if (.not. in_odd_units) then
+      ! A lone link at the level of rounding errors stays noise here, but would be data in slightly other units.
+      known = entries
+      call list_entries(noise_level, .true., l, n, rows, cols, new_s, new_t, room, entries, untimed, row, column, logs)
+      if (entries > known) call record_toss_up(least_entry(l, n, rows, cols, s, t))
     end if
     changed = changed .and. all(new_s <= huge(one)) .and. all(new_t <= huge(one))
     if (.not. changed) return
@@ -126,6 +132,24 @@ contains
     large = count(s(1:l, :) > least/two**slack)
     even = all(in_row > least) .and. all(in_column > least) .and. large > 0.75_dp*l*n
   end function is_full_and_even
+
+  !> A signal that meets no state has only D to fix its unit, so a tiny entry of D may be due to that unit.
+  function has_loose_feedthrough(l, n, rows, cols, s) result(loose)
+    integer, intent(in) :: l, n, rows, cols !< the sizes of A and s
+    real(dp), intent(in) :: s(rows, cols) !< the moduli
+    logical :: loose
+
+    integer :: k
+
+    loose = .false.
+    if (.not. any(s(l + 1:, n + 1:) > zero .and. s(l + 1:, n + 1:) < doubtful)) return
+    do k = n + 1, cols
+      loose = loose .or. .not. any(s(1:l, k) > zero)
+    end do
+    do k = l + 1, rows
+      loose = loose .or. .not. any(s(k, 1:n) > zero)
+    end do
+  end function has_loose_feedthrough
 
   subroutine balancing_exponents(standard, n, rows, last, entries, untimed, row, column, logs, step)
     logical, intent(in) :: standard !< the scaling must be a similarity
