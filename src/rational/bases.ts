@@ -7,12 +7,12 @@ import type { Realization } from '../model/index.js';
 import { resultOf } from '../model/system.js';
 import { sideOf } from '../options/stability.js';
 import { kroneckerForm } from '../pencil/kronecker-form.js';
-import { chainsFrom, pencilOf } from './chains.js';
+import { chainsFrom, pencilOf, range } from './chains.js';
 import { conditionOf } from './conditioning.js';
 import { withFeedback } from './loops.js';
 import type { NullPencil } from './null-pencil.js';
 import { fullyObserved, outputRange } from './parts.js';
-import { type ScaledSystem, systemPencil } from './scaled-system.js';
+import { type ScaledSystem, systemPencil, weighted } from './scaled-system.js';
 
 /**
  * One vector for each Kronecker chain, of the chain's order (Varga 2008). Each is split off orthogonally. Their state
@@ -60,8 +60,26 @@ export function checkBoundaryZeros(operation: string, basis: Realization, scaled
   );
 }
 
-/** Makes the first `rows` outputs inner, by the feedback from a Riccati equation (Zhou, Doyle and Glover 1996). */
+/** The ratio of the sizes of rows that one Riccati equation, which squares it, takes on; and the most such steps. */
+const GRADING_STEP = 1e3;
+const MAX_STEPS = 8;
+
+/**
+ * Makes the first `rows` outputs inner, by the feedback from a Riccati equation (Zhou, Doyle and Glover 1996). Where
+ * the rows span many decades, the large ones are given their weight in steps, each from the inner basis of the last.
+ */
 export function madeInner(basis: Realization, rows: number, ts: number): { model: Realization; fnorm: number } {
-  const { F, W } = innerBasis(resultOf(outputRange(basis, 0, rows), ts));
-  return { model: withFeedback(basis, F, W), fnorm: F.norm() };
+  const outputs = Matrix.hcat(basis.C, basis.D);
+  const sizes = Float64Array.from(range(rows), (i) => outputs.rowRange(i, i + 1).norm());
+  const smallest = Math.min(...sizes.filter((size) => size > 0));
+  const caps = [Math.max(...sizes)];
+  while (caps.length < MAX_STEPS && caps[0] > GRADING_STEP * smallest) caps.unshift(caps[0] / GRADING_STEP);
+
+  let [model, fnorm] = [basis, 0];
+  for (const cap of caps) {
+    const capped = weighted(outputRange(model, 0, rows), { rows: sizes.map((size) => (size > cap ? cap / size : 1)) });
+    const { F, W } = innerBasis(resultOf(capped, ts));
+    [model, fnorm] = [withFeedback(model, F, W), Math.max(fnorm, F.norm())];
+  }
+  return { model, fnorm };
 }

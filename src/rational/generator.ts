@@ -23,13 +23,18 @@ export interface ReducedEquation {
   squaredDown: boolean;
 }
 
-/** S(λ)·[x; u] = rhs·v. */
-export function reduceEquation(G: Realization, rhs: Matrix, tolerances: ScaledSystem['tolerances']): ReducedEquation {
+/** S(λ)·[x; u] = rhs·v. With `outputs`, the generator gives outputs·[x; u] in the place of u. */
+export function reduceEquation(
+  G: Realization,
+  rhs: Matrix,
+  tolerances: ScaledSystem['tolerances'],
+  outputs?: Matrix,
+): ReducedEquation {
   const form = systemForm(G, { ...tolerances, job: 'reverse', startQ: rhs.transpose() });
   const { A, E, Z, right, finite, infinite, left, squaredDown } = form;
   const mr = right.cols - right.rows;
   const order = A.cols - mr;
-  const [given, u] = [form.Q.transpose(), Z.rowRange(G.A.rows)];
+  const [given, u] = [form.Q.transpose(), outputs?.mul(Z) ?? Z.rowRange(G.A.rows)];
   return {
     generator: {
       A: A.block(0, order, mr, A.cols),

@@ -25,7 +25,10 @@ export interface InverseOptions extends RankOptions, PoleOptions {
    * is then the least possible. Default: false.
    */
   mindeg?: boolean;
-  /** A pole of an inner basis within this distance of the stability boundary is on it, which is an error. Default: √ε. */
+  /**
+   * With `mindeg`, types 1-2-3 and 1-2-4 use an inner basis. A pole of it within this distance of the stability boundary
+   * is on it, which is an error. Default: √ε.
+   */
   offset?: number;
 }
 

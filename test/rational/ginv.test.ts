@@ -95,6 +95,50 @@ describe('ginv', () => {
     }
   });
 
+  it.each(TYPES.slice(1))('is accurate in every channel when the units span twelve decades, type %s', (type) => {
+    for (let seed = 0; seed < 30; seed++) {
+      const [random, ts] = [new Random(seed), seed % 3 === 2 ? 1 : 0];
+      const structure = systemStructure(random, random.integer(1, 20));
+      const G = structuredSystem(random, structure, { improper: seed % 2 === 0, ts });
+      const [outputs, inputs] = [units(random, G.outputs), units(random, G.inputs)];
+      const H = inUnits(G, outputs, inputs, 1, random);
+      const { X, info } = ginv(H, { type });
+      expect(info.nrank, `seed ${seed}`).toBe(structure.miev.length);
+      expectInverse(G, inUnits(X, inputs, outputs, 1));
+      const [h, x] = [H, X].map((model) => valueAt(model, boundaryPoints(ts)[0]));
+      const projectors = [...(type.includes('3') ? [h.mul(x)] : []), ...(type.includes('4') ? [x.mul(h)] : [])];
+      for (const P of projectors)
+        expect(P.sub(P.transpose()).norm(), `seed ${seed}`).toBeLessThan(1e-10 * h.norm() * x.norm());
+    }
+  });
+
+  it('weighs the rows of a least-squares problem by their units', () => {
+    const { X } = ginv(
+      [
+        [1e6, 1e6],
+        [2e6, 2e6],
+        [1e-6, 0],
+        [0, 0],
+      ],
+      { type: '1-2-3-4' },
+    );
+    const exact = [
+      [0, 0, 1e6, 0],
+      [2e-7, 4e-7, -1e6, 0],
+    ];
+    const inColumnUnits = Matrix.diagonal([1e6, 1e6, 1e-6, 1]);
+    expect(X.D.sub(Matrix.from(exact)).mul(inColumnUnits).maxAbs()).toBeLessThan(1e-14);
+  });
+
+  it('says so where the units keep it from lowering the order accurately', () => {
+    const random = new Random(21);
+    const G = structuredSystem(random, systemStructure(random, random.integer(1, 20)));
+    const [outputs, inputs] = [units(random, G.outputs), units(random, G.inputs)];
+    const { X, info } = ginv(inUnits(G, outputs, inputs, 1), { type: '1-2-3', mindeg: true });
+    expectInverse(G, inUnits(X, inputs, outputs, 1));
+    expect(info.warning).toMatch(/mindeg did not act/);
+  });
+
   it.each(TYPES)('takes no rounding errors for data where G has a zero column or a pole at 0, type %s', (type) => {
     const models = [
       tf`[0, (z-1)/(z^2-5*z+5); 0, (z^2-5*z+7)/(z^2-5*z+5)]`,
