@@ -80,6 +80,16 @@ function unreducedEntryOf({ given, frequency }: Source, i: number, j: number, op
   return withGain(g, zeros, poles, frequency);
 }
 
+/** A strict tolerance may take noise for a root too large to compute. The other attempts then decide. */
+function unlessRefused(attempt: () => Entry): Entry | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof DescriptorError) return undefined;
+    throw error;
+  }
+}
+
 /** What a given tolerance drops is the user's decision. With the defaults, the entry has to fit the response. */
 function checkedEntryOf(source: Source, i: number, j: number, options: RankOptions): Entry {
   let best = entryOf(source, i, j, options);
@@ -93,7 +103,8 @@ function checkedEntryOf(source: Source, i: number, j: number, options: RankOptio
   ];
   for (const [k, attempt] of attempts.entries()) {
     if (best.spread <= DOUBTFUL_SPREAD) break;
-    const entry = attempt();
+    const entry = unlessRefused(attempt);
+    if (!entry) continue;
     const mayNotCancel = k > 0 && entry.poles.length > best.poles.length;
     if (entry.spread < best.spread / 100 && (!mayNotCancel || best.spread > WRONG_SPREAD)) best = entry;
   }

@@ -5,7 +5,7 @@
 import { Matrix } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { degreeOf, type Polynomial } from './polynomial.js';
-import { powerOfTwo, rootExponents, roughLog2, typicalExponent } from './root-sizes.js';
+import { bySize, powerOfTwo, rootExponents, roughLog2 } from './root-sizes.js';
 
 /** A gain times monic factors. */
 export interface Numerator {
@@ -74,11 +74,6 @@ export function realizeChain(
     const value = new Float64Array(size).fill(1, k, k + 1);
     return { value, bound: value };
   };
-  const bySize = (factors: readonly Polynomial[]): Polynomial[] =>
-    factors
-      .map((f) => ({ f, key: typicalExponent([f], -Infinity) }))
-      .sort((first, second) => first.key - second.key || 0)
-      .map(({ f }) => f);
   const pending = numerators.map(({ factors }) => bySize(factors));
 
   // The input enters the last block, which makes A block upper triangular.

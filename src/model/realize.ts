@@ -2,14 +2,14 @@
 import { DescriptorError } from '../errors.js';
 import { checkOrder, Matrix } from '../matrix/index.js';
 import { scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
-import { sumOf, transposeOf } from './algebra.js';
+import { productOf, sumOf, transposeOf } from './algebra.js';
 import { realizeChain } from './chain.js';
 import { frequencyOf, realizePolynomial } from './polynomial-part.js';
-import { degreeOf } from './polynomial.js';
+import { degreeOf, type Polynomial } from './polynomial.js';
 import type { RationalMatrix } from './rational.js';
 import { gainRealization, type Realization } from './realization.js';
 import { reducedPolynomial, reducedTerms } from './reduce.js';
-import { typicalExponent } from './root-sizes.js';
+import { bySize, rootExponents, typicalExponent } from './root-sizes.js';
 import { linkedSets, RootFinder } from './shared-poles.js';
 import { equilibrated, evened, factorsOf, placed, type Term, termsOf } from './terms.js';
 
@@ -64,9 +64,41 @@ function realizeTerms(given: readonly Term[], rows: number, columns: number, dis
   return model;
 }
 
+/** The most bits that may cancel between the polynomial and the proper part of a function, at its slowest root or at 1. */
+const MAX_CANCELLED_BITS = 20;
+
+/**
+ * An improper function with a fast pole, as its slowest zeros times a proper function. That has the same order as the
+ * sum of a polynomial and a proper part, which would both be far larger than the function. It is `undefined` where the
+ * sum does well, or the factors do not split so.
+ */
+function realizeProduct(term: Term, discrete: boolean): Realization | undefined {
+  const [member] = term.members;
+  let excess = degreeOf(member.factors) - degreeOf(term.denominator);
+  const slowest = Math.min(0, ...factorsOf(term).flatMap(rootExponents).filter(Number.isFinite));
+  const fastest = Math.max(slowest, ...term.denominator.flatMap(rootExponents));
+  const cancels = excess > 0 && (excess + 1) * (fastest - slowest) > MAX_CANCELLED_BITS;
+  if (!cancels || !factorsOf(term).flat().every(Number.isFinite) || new RootFinder().mayCancel(term)) return undefined;
+
+  const [slow, rest]: Polynomial[][] = [[], []];
+  for (const f of bySize(member.factors)) {
+    const fits = f.length - 1 <= excess;
+    (fits ? slow : rest).push(f);
+    if (fits) excess -= f.length - 1;
+  }
+  if (excess > 0) return undefined;
+  const polynomial = { ...term, denominator: [], members: [{ ...member, gain: 1, factors: slow }] };
+  const proper = { ...term, members: [{ ...member, factors: rest }] };
+  const model = productOf(realizeTerms([polynomial], 1, 1, discrete), realizeTerms([proper], 1, 1, discrete));
+  [model.A.data, model.B.data, model.C.data, model.D.data].forEach(checkRange);
+  return model;
+}
+
 /** Realizes by columns or by rows, whichever shares more denominators. */
 export function realize({ factors, outputs, inputs, ts }: RationalMatrix): Realization {
   const byColumns = termsOf((i, j) => factors[i][j], outputs, inputs);
+  const product = outputs * inputs === 1 && byColumns.length === 1 && realizeProduct(byColumns[0], ts !== 0);
+  if (product) return product;
   const byRows = termsOf((j, i) => factors[i][j], inputs, outputs);
   if (orderOf(byColumns) <= orderOf(byRows)) return realizeTerms(byColumns, outputs, inputs, ts !== 0);
   return transposeOf(realizeTerms(byRows, inputs, outputs, ts !== 0));

@@ -48,3 +48,10 @@ export function typicalExponent(polynomials: readonly Polynomial[], fallback: nu
   }
   return count === 0 ? fallback : sum / count;
 }
+
+/** The factors by the rising size of their roots. */
+export const bySize = (factors: readonly Polynomial[]): Polynomial[] =>
+  factors
+    .map((f) => ({ f, key: typicalExponent([f], -Infinity) }))
+    .sort((first, second) => first.key - second.key || 0)
+    .map(({ f }) => f);

@@ -106,6 +106,14 @@ describe('tf of a system', () => {
     }
   });
 
+  it.each([46, 84])('finds the gain of an improper function over eight decades, seed %d', (seed) => {
+    const random = new Random(seed);
+    const root = () => random.pick([-1, 1]) * 10 ** random.uniform(-4, 4);
+    const [p, z] = [1, 0].map((least) => Array.from({ length: random.integer(least, 5) }, root));
+    const k = root();
+    expect(zpkdata(dss(zpk(z, p, k))).gain.get(0, 0) / k).toBeCloseTo(1, 7);
+  });
+
   it('keeps close roots apart', () => {
     expectSameSet(zpkdata(zpk([], [-1, -1.00001, -1e-5, -2e-5], 1)).poles[0][0], [-1, -1.00001, -1e-5, -2e-5], 1e-12);
   });

@@ -155,4 +155,14 @@ describe('the realization of a rational matrix', () => {
         expect(errorAt(R, { re: at.re * size, im: at.im * size }), `seed ${seed}`).toBeLessThan(1e-7);
     }
   });
+
+  it('keeps the slow response of an improper function with a fast pole, at the least order', () => {
+    for (const [text, order] of [
+      ['s^3/(s+1e6)', 4],
+      ['(z^2+z+1)(z+0.1)(z-3e3)/((z-0.5)(z+1e5))', 5],
+    ] as const) {
+      expect(dss(tf(text)).order).toBe(order);
+      expect(errorAt(tf(text), { re: 0.3, im: 0.7 })).toBeLessThan(1e-9);
+    }
+  });
 });
