@@ -59,8 +59,7 @@ export function gir(system: SystemLike, options?: GirOptions): ReducedRealizatio
 /**
  * A realization of least order of G(λ) = C·(λE − A)⁻¹·B + D: irreducible, as {@link gir} makes it, and without
  * non-dynamic modes. Those are the simple infinite eigenvalues; their algebraic equations are solved in an SVD-like
- * form, which changes D. With the default tolerances, a model whose terms cancel to a constant, to within their
- * rounding errors, comes back without states.
+ * form, which changes D.
  *
  * @example
  * ```ts

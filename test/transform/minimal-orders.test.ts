@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import {
   type DescriptorSystem,
   dss,
-  gir,
   gminreal,
   gpole,
   grcf,
@@ -13,7 +12,6 @@ import {
   rss,
   tf,
   vcat,
-  zpk,
 } from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { type Margin, Random } from '../../src/matrix/index.js';
@@ -90,62 +88,6 @@ describe.each([
       expect(sys.order, `order ${n}, ${m} inputs`).toBe(order);
       expectSameResponse(sys, H, { tol: 1e-7, floor: G.B.norm() * G.C.norm() });
     }
-  });
-});
-
-/** A cascade of sections whose poles come up to three times, and lie close together. */
-function clusteredCascade(random: Random, n: number) {
-  const poles: number[] = [];
-  while (poles.length < n) poles.push(...Array(random.integer(1, 3)).fill(-random.uniform(0.2, 5)));
-  const zeros = Array.from({ length: n }, () => random.uniform(0.2, 5));
-  return dss(zpk(zeros, poles.slice(0, n), 1));
-}
-
-describe('terms that cancel around ill-conditioned poles', () => {
-  const unstable = (random: Random, order: number) => rss({ order, stable: false, seed: seedOf(random) });
-  const residuals = (G: DescriptorSystem) => {
-    const { N, M } = grcf(G);
-    return [N.rdiv(M).sub(G), N.mul(M.inv()).sub(G)];
-  };
-
-  it.each([
-    ['many unstable poles and one input', unstable],
-    ['a cascade of clustered poles', clusteredCascade],
-  ])('leave no state in N·M⁻¹ − G for %s', (_, make) => {
-    for (let seed = 0; seed < (isFull ? 200 : 12); seed++) {
-      const random = new Random(seed);
-      for (const H of residuals(make(random, random.integer(20, 30)))) {
-        const { sys, info } = gminreal(H);
-        expect(sys.order, `seed ${seed}`).toBe(0);
-        expect(sys.D.maxAbs()).toBeLessThan(1e-9);
-        expect(info.uncontrollable + info.unobservable + info.nondynamic).toBe(H.order);
-      }
-    }
-  });
-
-  const [cancelling] = residuals(clusteredCascade(new Random(1), 24));
-
-  it('leave the constant that stands beside them, and gir leaves non-dynamic modes', () => {
-    const H = cancelling.add(dss({ A: 1, E: 0, B: 1, C: -3 }));
-    const { sys } = gminreal(H);
-    expect(sys.order).toBe(0);
-    expect(sys.D.get(0, 0)).toBeCloseTo(3, 9);
-    expect(gir(H).sys.D).toEqual(H.D);
-    expectSameResponse(gir(H).sys, sys, { points: [{ re: 9, im: 4 }] });
-  });
-
-  it.each([
-    ['a weak lag', tf`1e-7/(s+1)`],
-    ['a faint, sharp resonance', tf`1e-12/(s^2 + 1e-6 s + 900)`],
-    ['a slow pole', tf`1e-9/(s + 1e-6)`],
-    ['a lag of high order', tf`1/(s+1)^12`],
-    ['a weak derivative', tf`1e-9 s`],
-  ])('do not hide %s', (_, extra) => {
-    expect(gminreal(cancelling.add(extra)).sys.order).toBeGreaterThanOrEqual(dss(extra).order);
-  });
-
-  it('are left to the staircases when a tolerance is given', () => {
-    expect(gminreal(cancelling, { rtol: 1e-15 }).sys.order).toBeGreaterThan(0);
   });
 });
 

@@ -14,8 +14,6 @@ export interface Search {
   observability: boolean;
   finite: boolean;
   infinite: boolean;
-  /** Whether E is clearly invertible. */
-  isProper: boolean;
   fast: boolean;
   tolerances: ModelTolerances;
   /** Whether the user gave the tolerances. */

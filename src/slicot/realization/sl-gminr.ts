@@ -9,13 +9,12 @@ import {
   readOptions,
   roundingLevel,
 } from '../../options/index.js';
-import { constantResponse } from './constant-response.js';
 import { svdLikeForm } from './coordinate-forms.js';
 import { type ModelData, readModel } from './gateway-arguments.js';
 import { removeHiddenModes, type Search } from './hidden-modes.js';
 import { lumpEqualStates, lumpIndistinctStates } from './lumping.js';
 import { mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
-import { isStandard, type ModelMatrices, stateRange } from './model.js';
+import { isStandard, type ModelMatrices } from './model.js';
 import { eliminateExplicitModes, eliminateNondynamicModes } from './nondynamic-modes.js';
 import { checkRegular, isClearlyInvertible } from './regularity.js';
 import { keepsResponse } from './response-check.js';
@@ -72,18 +71,6 @@ function reduceScaled(model: ModelMatrices, search: Search, tolerances: ModelTol
   return { A, E, B, C, D, uncontrollable, unobservable, nondynamic: irreducible.A.rows - A.rows };
 }
 
-/** The model without states, if its terms cancel and the job allows it. What `partial` kept counts as uncontrollable. */
-function asConstant(model: ModelMatrices, search: Search, mayChangeD: boolean, partial?: Reduced): Reduced | undefined {
-  const { controllability, observability, finite, isProper } = search;
-  if (!(controllability && observability && finite && (isProper || mayChangeD))) return undefined;
-  const D = constantResponse(model, isProper);
-  if (!D) return undefined;
-  const { unobservable = 0, nondynamic = 0 } = partial ?? {};
-  const uncontrollable = model.A.rows - unobservable - nondynamic;
-  const result = { ...stateRange(model, 0, 0), D: isProper ? model.D : D, uncontrollable, unobservable, nondynamic };
-  return keepsResponse(model, result) ? result : undefined;
-}
-
 /**
  * A small entry is not always noise: in a stiff or strongly non-normal model it can decide the response. So a result
  * that the defaults give must keep G, or else the reduction is repeated with less left to the tolerance. What a given
@@ -98,11 +85,8 @@ function reduceFaithfully(model: ModelMatrices, search: Search, withoutNondynami
     mapTolerances(search.tolerances, ({ lower }) => ({ lower: share * lower, upper: share * lower }));
 
   const first = tentatively(() => checked(reduce({})));
-  if (search.isGiven) return first ?? reduce({ thorough: false });
-  if (first && (first.A.rows === 0 || first.uncontrollable + first.unobservable === 0)) return first;
+  if (first || search.isGiven) return first ?? reduce({ thorough: false });
   return (
-    tentatively(() => asConstant(model, search, withoutNondynamic, first)) ??
-    first ??
     tentatively(() => checked(reduce({ tolerances: only(1) }))) ??
     tentatively(() => checked(reduce({ tolerances: only(EPS / roundingLevel(model.A.rows)), thorough: false }))) ??
     checked(reduce({ controllability: false, observability: false }, only(1)))
@@ -128,7 +112,6 @@ function reduceNumerically(operation: string, model: ModelMatrices, options: SlG
     observability: job !== 'nondynamic' && !job.endsWith('contr'),
     finite: !job.startsWith('infinite'),
     infinite: hasInfinite && !job.startsWith('finite'),
-    isProper: !hasInfinite,
     fast,
     tolerances,
     isGiven: hasTolerance(options),
@@ -139,7 +122,7 @@ function reduceNumerically(operation: string, model: ModelMatrices, options: SlG
 
   const cleaned = { ...reduced, A: unlessNoise(reduced.A, tolerances.A.lower) };
   if (hasInfinite) cleaned.E = unlessNoise(reduced.E, Math.sqrt(tolerances.E.lower) * Math.sqrt(tolerances.E.upper));
-  return { ...reduced, ...unscale(cleaned, scaling), ...(reduced.D === scaled.D && { D }) };
+  return { ...reduced, ...unscale(cleaned, scaling), ...(reduced.nondynamic === 0 && { D }) };
 }
 
 /** {@link slGminr} on arguments that are known to be valid. `operation` stands in an error's message. */
