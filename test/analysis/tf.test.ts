@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { dss, evalfr, feedback, isequal, Matrix, rdss, rss, tf, zpk, zpkdata } from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
+import { SAMPLE } from '../io/support.js';
 import { expectError } from '../support/ratios.js';
 import { expectSameResponse, expectSameSet } from '../support/responses.js';
 
@@ -61,25 +62,7 @@ describe('tf of a system', () => {
   });
 
   it('loses nothing to an algebraic equation with a small pivot', () => {
-    const G = dss({
-      A: [
-        [0, 1, 0],
-        [-2.5, -3, 0.125],
-        [4, 0, -1e-7],
-      ],
-      E: [
-        [1, 2, 0],
-        [0, 1, 0],
-        [0, 0, 0],
-      ],
-      B: [
-        [0, 1],
-        [3, 0],
-        [0, -7],
-      ],
-      C: [[1, 0, 2]],
-      D: [[0, 0.5]],
-    });
+    const G = SAMPLE.with({ ts: 0 });
     const { zeros, poles, gain } = zpkdata(G);
     const product = (roots) => roots.reduce((size, { re, im }) => size * Math.hypot(re - 0.3, im - 0.7), 1);
     const { re, im } = evalfr(G, [0.3, 0.7]);
