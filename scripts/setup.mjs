@@ -8,6 +8,14 @@ import { BUILD_PACKAGES, installDebianPackages, isDebian, run, say, TEST_PACKAGE
 
 const STAMP = 'node_modules/.installed-lockfile';
 
+/** Emscripten brings Debian's own, older Node, which may then come first on the PATH. */
+function checkNode() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major > 20 || (major === 20 && minor >= 16)) return;
+  say(`${process.execPath} is Node ${process.versions.node}; put Node 20.16 or later before it on the PATH`);
+  process.exit(1);
+}
+
 function installNpmPackages() {
   const lockfile = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
   if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === lockfile) return;
@@ -15,6 +23,8 @@ function installNpmPackages() {
   run('npm', ['ci', '--ignore-scripts', '--include=dev']);
   writeFileSync(STAMP, lockfile);
 }
+
+checkNode();
 
 // Under `npm install` and `npm pack`, npm has just installed them itself.
 if (process.env.npm_lifecycle_event !== 'prepare') installNpmPackages();
