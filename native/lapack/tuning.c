@@ -1,6 +1,4 @@
-/* LAPACK's block sizes and crossovers, measured for SIMD128 with `npm run bench`. */
-#include <string.h>
-
+/* LAPACK's block sizes and crossovers, chosen for SIMD128. */
 #include "blas/simd.h"
 
 enum query {

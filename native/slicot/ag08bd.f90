@@ -8,6 +8,7 @@ subroutine ag08bd(equil, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc, d, ldd, nfz
   use rank_revealing, only: condition_rule
   use staircase_indices, only: infinite_zero_counts
   use system_staircase, only: system_structure, compound_pencil, reduce_system
+  use balancing_routines, only: tg01ad
   implicit none
   character, intent(in) :: equil !< 'S': balance first; 'N': do not
   integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
@@ -25,18 +26,6 @@ subroutine ag08bd(equil, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc, d, ldd, nfz
   real(dp), intent(out) :: dwork(*) !< dwork(1) is the length that dwork needs
   integer, intent(in) :: ldwork !< at least 1, or −1 for a query
   integer, intent(out) :: info !< −i if argument i is illegal
-
-  interface
-    subroutine tg01ad(job, l, n, m, p, thresh, a, lda, e, lde, b, ldb, c, ldc, lscale, rscale, dwork, info)
-      import :: dp
-      character, intent(in) :: job
-      integer, intent(in) :: l, n, m, p, lda, lde, ldb, ldc
-      real(dp), intent(in) :: thresh
-      real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *)
-      real(dp), intent(out) :: lscale(*), rscale(*), dwork(*)
-      integer, intent(out) :: info
-    end subroutine tg01ad
-  end interface
 
   real(dp), allocatable :: compound(:, :), descriptor(:, :), factors(:)
   real(dp) :: e_tol, a_tol, e_norm

@@ -5,20 +5,10 @@ module standard_zeros
   use pencil_frames, only: frobenius_norm
   use rank_revealing, only: rank_rule, condition_rule
   use system_staircase, only: compound_pencil
+  use balancing_routines, only: tb01id
   implicit none
   private
   public :: illegal_system_argument, prepare_system
-
-  interface
-    subroutine tb01id(job, n, m, p, maxred, a, lda, b, ldb, c, ldc, scale, info)
-      import :: dp
-      character, intent(in) :: job
-      integer, intent(in) :: n, m, p, lda, ldb, ldc
-      real(dp), intent(inout) :: maxred, a(lda, *), b(ldb, *), c(ldc, *)
-      real(dp), intent(out) :: scale(*)
-      integer, intent(out) :: info
-    end subroutine tb01id
-  end interface
 
 contains
 

@@ -2,30 +2,10 @@
 module equilibration
   use numeric_constants, only: dp, eps
   use model_forms, only: frobenius_norm
+  use balancing_routines, only: tb01id, tg01ad
   implicit none
   private
   public :: equilibrate_model
-
-  interface
-    subroutine tb01id(job, n, m, p, maxred, a, lda, b, ldb, c, ldc, scale, info)
-      import :: dp
-      character, intent(in) :: job
-      integer, intent(in) :: n, m, p, lda, ldb, ldc
-      real(dp), intent(inout) :: maxred, a(lda, *), b(ldb, *), c(ldc, *)
-      real(dp), intent(out) :: scale(*)
-      integer, intent(out) :: info
-    end subroutine tb01id
-
-    subroutine tg01ad(job, l, n, m, p, thresh, a, lda, e, lde, b, ldb, c, ldc, lscale, rscale, dwork, info)
-      import :: dp
-      character, intent(in) :: job
-      integer, intent(in) :: l, n, m, p, lda, lde, ldb, ldc
-      real(dp), intent(in) :: thresh
-      real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *)
-      real(dp), intent(out) :: lscale(*), rscale(*), dwork(*)
-      integer, intent(out) :: info
-    end subroutine tg01ad
-  end interface
 
 contains
 
