@@ -81,44 +81,35 @@ export function callNative(signature: Signature, given: Arguments, repeats: numb
   const workspace = ampleWorkspace(given);
   const args = { ...given };
   for (const { name: key, describes } of parameters) if (describes && key.endsWith('work')) args[key] = workspace;
-  const frame = new Frame(signature, args);
-  const input = viewsOf(new ArrayBuffer(frame.size));
+  const frame = new Frame(signature);
+  const size = frame.layOut(args);
+  const input = viewsOf(new ArrayBuffer(size));
   frame.write(input, 0);
-  const workspaces = frame.read(input, 0, ({ isWorkspace }) => isWorkspace) as Record<
-    string,
-    Float64Array | Int32Array
-  >;
 
   const header = viewsOf(new ArrayBuffer(SYMBOL_BYTES + 4 * (4 + 3 * MAX_ARGUMENTS)));
   header.bytes.set(Buffer.from(`${name}_`));
   const fields = header.integers.subarray(SYMBOL_BYTES / 4);
-  fields.set([
-    frame.size,
-    parameters.length,
-    frame.characterLengths.length,
-    repeats,
-    ...frame.offsets,
-    ...frame.characterLengths,
-  ]);
+  fields.set([size, parameters.length, frame.words.length - parameters.length, repeats, ...frame.words]);
   fields.set(
     parameters.map(({ isWorkspace }) => (isWorkspace ? 16 * workspace : 0)),
     4 + MAX_ARGUMENTS,
   );
   fields.set(
-    parameters.map(({ name: key }) => workspaces[key]?.byteLength ?? 0),
+    parameters.map(({ isWorkspace, holdsReals }, k) => (isWorkspace ? frame.lengths[k] * (holdsReals ? 8 : 4) : 0)),
     4 + 2 * MAX_ARGUMENTS,
   );
 
-  const output = viewsOf(new ArrayBuffer(RESPONSE_BYTES + frame.size));
+  const output = viewsOf(new ArrayBuffer(RESPONSE_BYTES + size));
   exchange([header.bytes, input.bytes], output.bytes);
   const [status, position] = output.integers;
   if (status === ILLEGAL_ARGUMENT)
     throw new DescriptorError('option', `native ${name}: argument ${position} is illegal`, { info: -position });
   if (status === NOT_FOUND) throw new Error(`the native libraries have no routine ${name}`);
-  const overrun = status === FINISHED && frame.overrun(output, RESPONSE_BYTES);
+  const returned = viewsOf(output.buffer.slice(RESPONSE_BYTES));
+  const overrun = status === FINISHED && frame.overrun(returned);
   if (status === CRASHED || overrun)
     throw new NativeCrash(`native ${name} ${overrun ? `overran ${overrun}` : 'crashed'}`);
-  const results = frame.read(output, RESPONSE_BYTES);
+  const results = frame.readOutputs(returned);
   if (signature.returns) results.value = output.reals[1];
   return { results, ms: output.reals[2] };
 }

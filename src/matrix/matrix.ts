@@ -1,5 +1,5 @@
 import { DescriptorError, describeValue } from '../errors.js';
-import { core, signatureOf } from '../wasm/index.js';
+import { copyOfReals, core, newReals, signatureOf } from '../wasm/index.js';
 import { formatGrid, formatNumber } from './format.js';
 import { checkMatrixSize } from './limits.js';
 
@@ -43,13 +43,13 @@ export class Matrix {
   /** Zeros, or the given entries by columns. A `Float64Array` is used as it is, without a copy. */
   constructor(rows: number, cols: number, data?: ArrayLike<number>) {
     checkMatrixSize(rows, cols);
-    if (data !== undefined && !(isList(data) && data.length === rows * cols)) {
+    if (data !== undefined && !((data instanceof Float64Array || isList(data)) && data.length === rows * cols)) {
       const found = isList(data) ? data.length : describeValue(data);
       throw new DescriptorError('dimension', `a ${rows}×${cols} matrix needs ${rows * cols} entries, not ${found}`);
     }
     this.rows = rows;
     this.cols = cols;
-    if (data === undefined) this.data = new Float64Array(rows * cols);
+    if (data === undefined) this.data = newReals(rows * cols);
     else if (data instanceof Float64Array) this.data = data;
     else
       this.data = Float64Array.from(data, (entry: unknown, k) => {
@@ -248,12 +248,12 @@ export class Matrix {
   }
 
   clone(): Matrix {
-    return new Matrix(this.rows, this.cols, new Float64Array(this.data));
+    return new Matrix(this.rows, this.cols, copyOfReals(this.data));
   }
 
   transpose(): Matrix {
     const { rows, cols, data } = this;
-    const result = new Float64Array(data.length);
+    const result = newReals(data.length);
     // Bands of columns keep both sides within the cache.
     for (let band = 0; band < cols; band += 16) {
       const end = Math.min(cols, band + 16);
@@ -268,7 +268,7 @@ export class Matrix {
   }
 
   scale(factor: number): Matrix {
-    const data = new Float64Array(this.data);
+    const data = copyOfReals(this.data);
     for (let k = 0; k < data.length; k++) data[k] *= factor;
     return new Matrix(this.rows, this.cols, data);
   }
@@ -280,7 +280,7 @@ export class Matrix {
   /** This matrix plus `factor` times the other. */
   add(other: Matrix, factor = 1): Matrix {
     const term = other.checkSize(this.rows, this.cols, 'the second term').data;
-    const data = new Float64Array(this.data);
+    const data = copyOfReals(this.data);
     for (let k = 0; k < data.length; k++) data[k] += factor * term[k];
     return new Matrix(this.rows, this.cols, data);
   }

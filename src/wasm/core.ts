@@ -2,7 +2,7 @@
 import { DescriptorError } from '../errors.js';
 import { type Arguments, Frame, type Memory, type Results, SMALL_ORDER, viewsOf } from './frame.js';
 import { recordRankDecision } from './margin.js';
-import type { Parameter, Signature } from './signature.js';
+import type { Signature } from './signature.js';
 
 /** WebAssembly memory never shrinks, so an instance that has grown past this is dropped after its call. */
 const RETAINED_BYTES = 256 * 2 ** 20;
@@ -17,6 +17,7 @@ export class Core {
   private module?: WebAssembly.Module;
   private instance?: Instance;
   private running?: Signature;
+  private readonly frames = new Map<Signature, Frame>();
 
   constructor(private readonly loadBytes: () => Uint8Array<ArrayBuffer>) {}
 
@@ -29,34 +30,34 @@ export class Core {
   call(signature: Signature, args: Arguments): Results {
     if (!signature.answersQuery || args.work !== undefined) return this.invoke(signature, args);
     if (isSmall(signature, args)) return this.invoke(signature, args);
-    const sizes = this.invoke(signature, queryOf(signature, args), ({ isWorkspace }) => isWorkspace);
+    const sizes = this.invoke(signature, queryOf(signature, args), true);
     const sized = { ...args };
     for (const { name, describes } of signature.parameters) {
-      if (describes && name.endsWith('work')) sized[describes] = Math.max(1, (sizes[describes] as Float64Array)[0]);
+      if (describes && name.endsWith('work')) sized[describes] = Math.max(1, sizes[describes] as number);
     }
     return this.invoke(signature, sized);
   }
 
-  private invoke(signature: Signature, args: Arguments, wanted?: (parameter: Parameter) => boolean): Results {
+  private invoke(signature: Signature, args: Arguments, isQuery = false): Results {
     const instance = (this.instance ??= this.instantiate());
-    const frame = new Frame(signature, args);
+    let frame = this.frames.get(signature);
+    if (!frame) this.frames.set(signature, (frame = new Frame(signature)));
     this.running = signature;
     try {
-      const base = instance.routines.arena_open(frame.size) >>> 0;
+      const base = instance.routines.arena_open(frame.layOut(args)) >>> 0;
       frame.write(currentViews(instance), base);
-      const words = frame.offsets.map((offset) => base + offset);
-      for (const length of frame.characterLengths) words.push(length);
-      const value = instance.routines[signature.symbol](...words);
+      const value = instance.routines[signature.symbol](...frame.words);
       const views = currentViews(instance);
-      const overrun = frame.overrun(views, base);
+      const overrun = frame.overrun(views);
       if (overrun) throw new Error(`it wrote past the end of ${overrun}`);
-      const results = frame.read(views, base, wanted);
+      const results = isQuery ? frame.readWorkspaces(views) : frame.readOutputs(views);
       if (signature.returns) results.value = signature.returns === 'logical' ? value !== 0 : value;
       if (views.bytes.length > RETAINED_BYTES) this.instance = undefined;
       return results;
     } catch (error) {
       // The stack and the arena were left in mid-call, so the next call starts on a new instance.
       this.instance = undefined;
+      this.frames.delete(signature);
       if (error instanceof DescriptorError) throw error;
       const message = `${signature.name.toUpperCase()} could not finish: ${(error as Error).message}`;
       throw new DescriptorError('limit', message, { cause: error });
