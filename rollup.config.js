@@ -10,6 +10,7 @@ import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { commandCatalogue } from './scripts/bundle/catalogue.js';
 import { bundledLicenses } from './scripts/bundle/licenses.js';
+import { withFastSpreads } from './scripts/bundle/spreads.js';
 import { embedWorker } from './scripts/bundle/worker.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -42,7 +43,15 @@ const asciiOnly = {
     code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`),
 };
 
-const plugins = () => [embedWorker(), nodeResolve({ browser: true }), esbuild({ target: 'es2022' }), asciiOnly];
+const fastSpreads = { name: 'fast-spreads', renderChunk: withFastSpreads };
+
+const plugins = () => [
+  embedWorker(),
+  nodeResolve({ browser: true }),
+  esbuild({ target: 'es2022' }),
+  fastSpreads,
+  asciiOnly,
+];
 
 // The pool's types take the main entry as a namespace, which the plugin for types cannot build across chunks.
 const mainEntryByName = {

@@ -1,6 +1,7 @@
 /** Puts the pool's worker into the package as text, which takes the core from the package and holds no copy of it. */
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
+import { withFastSpreads } from './spreads.js';
 
 const CORE = resolve('src/wasm/generated/core-base64.ts');
 const SCRIPT = resolve('src/pool/worker-script.ts');
@@ -21,7 +22,7 @@ async function bundleWorker() {
       },
     ],
   });
-  return outputFiles[0].text;
+  return withFastSpreads(outputFiles[0].text);
 }
 
 /** @returns {import('rollup').Plugin} */
