@@ -18,8 +18,8 @@ export interface Job {
 
 interface Slot {
   readonly thread: Thread;
-  /** Empty while the thread is idle. */
-  batch: Job[];
+  /** The batch that runs, and one that waits in the thread's mailbox. None while the thread is idle. */
+  readonly batches: Job[][];
   /** How many jobs its next batch may have. */
   capacity: number;
   /** Its last answer, whose memory carries the next batch. */
@@ -27,7 +27,7 @@ interface Slot {
 }
 
 /** A batch is closed once it holds this many numbers. Beyond that, a message's fixed cost does not count. */
-const BATCH_NUMBERS = 2 ** 16;
+const BATCH_NUMBERS = 2 ** 18;
 
 function settle(job: Job, isFulfilled: boolean, value: unknown): void {
   if (job.isSettled) return;
@@ -56,7 +56,7 @@ export class Scheduler {
   cancel(jobs: readonly Job[], reason: unknown): void {
     for (const job of jobs) settle(job, false, reason);
     for (const slot of [...this.slots]) {
-      if (slot.batch.some((job) => job.isSettled)) this.putBack(this.retire(slot));
+      if (slot.batches.flat().some((job) => job.isSettled)) this.putBack(this.retire(slot));
     }
     // Other jobs may be cancelled by the same signal, and should not be started in between.
     queueMicrotask(() => this.dispatch());
@@ -71,7 +71,7 @@ export class Scheduler {
   }
 
   private oldest(): Job | undefined {
-    while (this.leaving.length + this.arriving.length > 0) {
+    while (this.waiting > 0) {
       if (this.leaving.length === 0) [this.leaving, this.arriving] = [this.arriving.reverse(), []];
       const job = this.leaving[this.leaving.length - 1];
       if (!job.isSettled) return job;
@@ -89,13 +89,17 @@ export class Scheduler {
     this.slots.delete(slot);
     const stopped = slot.thread.stop().finally(() => this.stopping.delete(stopped));
     this.stopping.add(stopped);
-    return slot.batch;
+    return slot.batches.flat();
   }
 
   private dispatch(): void {
     for (let job = this.oldest(); job; job = this.oldest()) {
-      let slot = [...this.slots].find(({ batch }) => batch.length === 0);
-      if (!slot && this.slots.size === this.size) return;
+      const slots = [...this.slots];
+      let slot = slots.find(({ batches }) => batches.length === 0);
+      if (!slot && slots.length === this.size) {
+        slot = slots.find((busy) => this.takesSecondBatch(busy, job));
+        if (!slot) return;
+      }
       try {
         slot ??= this.startSlot();
       } catch (error) {
@@ -108,15 +112,28 @@ export class Scheduler {
     }
   }
 
+  private get waiting(): number {
+    return this.leaving.length + this.arriving.length;
+  }
+
+  /**
+   * A thread with short jobs gets its next batch early, so that it does not wait for this thread to be given a core.
+   * The last jobs are held back for whichever thread is free first.
+   */
+  private takesSecondBatch({ batches, capacity }: Slot, next: Job): boolean {
+    const isShort = batches.length === 1 && batches[0].length > 1 && capacity > 1;
+    return isShort && !next.isSuspect && this.waiting > this.size * batches[0].length;
+  }
+
   private startSlot(): Slot {
-    const slot: Slot = { thread: this.startThread((cause) => this.bury(slot, cause)), batch: [], capacity: 1 };
+    const slot: Slot = { thread: this.startThread((cause) => this.bury(slot, cause)), batches: [], capacity: 1 };
     this.slots.add(slot);
     return slot;
   }
 
   private send(slot: Slot): void {
     // Batches shrink towards the end of the queue, so that all threads finish together.
-    const share = Math.ceil((this.leaving.length + this.arriving.length) / this.size);
+    const share = Math.ceil(this.waiting / (2 * this.size));
     const limit = Math.min(slot.capacity, share);
     const writer = new TapeWriter(slot.used);
     slot.used = undefined;
@@ -126,14 +143,14 @@ export class Scheduler {
       if (batch.length > 0 && (job.isSuspect || batch[0].isSuspect)) break;
       this.leaving.pop();
       try {
-        writer.append([job.operation, job.args]);
+        writer.append(job.operation, job.args);
         batch.push(job);
       } catch (error) {
         refused.push([job, error]);
       }
     }
-    slot.batch = batch;
     if (batch.length > 0) {
+      slot.batches.push(batch);
       slot.thread.run(writer.finish()).then(
         (result) => this.receive(slot, result),
         (error: Error) => this.bury(slot, error.message),
@@ -144,12 +161,11 @@ export class Scheduler {
 
   private receive(slot: Slot, { outcomes, count, ms }: BatchResult): void {
     if (!this.slots.has(slot)) return;
-    const { batch } = slot;
-    slot.batch = [];
+    const batch = slot.batches.shift() ?? [];
     slot.capacity = Math.max(1, Math.min(4 * slot.capacity, Math.floor((count * BATCH_MS) / ms), BATCH_NUMBERS));
     this.putBack(batch.slice(count));
     const reader = new TapeReader(outcomes);
-    for (const job of batch.slice(0, count)) settle(job, ...(reader.next() as [boolean, unknown]));
+    for (let k = 0; k < count; k++) settle(batch[k], reader.next() as boolean, reader.next());
     slot.used = outcomes;
     this.dispatch();
   }

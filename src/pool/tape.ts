@@ -4,6 +4,7 @@
  */
 import { Matrix } from '../matrix/index.js';
 import { DescriptorSystem, restoredSystem } from '../model/system.js';
+import { SHARED_BYTES } from '../wasm/index.js';
 import { checkDepth, CLASSES, type Fields, isNumbers, notPortable } from './classes.js';
 
 export interface Tape {
@@ -13,12 +14,19 @@ export interface Tape {
 }
 
 /** What follows on the tape. Any other class than the two common ones is `FIRST_CLASS` plus its index. */
-const [NUMBER, TEXT, NUMBERS, ARRAY, OBJECT, MATRIX, SYSTEM, FIRST_CONSTANT] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [NUMBER, TEXT, NUMBERS, ARRAY, OBJECT, MATRIX, SYSTEM, COMPLEX, FIRST_CONSTANT] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 const CONSTANTS: unknown[] = [undefined, null, false, true];
 const FIRST_CLASS = FIRST_CONSTANT + CONSTANTS.length;
 
 /** The most bytes of a tape that are kept for the next one. */
 const REUSED_BYTES = 2 ** 22;
+
+const isComplex = (keys: string[], fields: Fields): fields is { re: number; im: number } =>
+  keys.length === 2 &&
+  keys[0] === 're' &&
+  keys[1] === 'im' &&
+  typeof fields.re === 'number' &&
+  typeof fields.im === 'number';
 
 export class TapeWriter {
   private numbers: Float64Array<ArrayBuffer>;
@@ -31,11 +39,18 @@ export class TapeWriter {
     this.numbers = buffer && buffer.byteLength <= REUSED_BYTES ? new Float64Array(buffer) : new Float64Array(256);
   }
 
-  /** Appends a value, or throws and appends nothing. */
-  append(value: unknown): this {
+  /** Appends values, or throws and appends nothing. */
+  append(...values: unknown[]): this {
     const start = this.length;
     try {
-      this.write(value, 0);
+      for (const value of values) {
+        // Each value follows the position of its end.
+        const header = this.length;
+        this.reserve(1);
+        this.length++;
+        this.write(value, 0);
+        this.numbers[header] = this.length;
+      }
     } catch (error) {
       this.length = start;
       throw error;
@@ -68,8 +83,9 @@ export class TapeWriter {
       return this.put(TEXT, index);
     }
     if (typeof value !== 'object' || value === null) {
-      if (!CONSTANTS.includes(value)) throw notPortable(value);
-      return this.put(FIRST_CONSTANT + CONSTANTS.indexOf(value), 0);
+      const index = CONSTANTS.indexOf(value);
+      if (index < 0) throw notPortable(value);
+      return this.put(FIRST_CONSTANT + index, 0);
     }
     checkDepth(depth);
     if (Array.isArray(value)) {
@@ -77,6 +93,7 @@ export class TapeWriter {
       for (const entry of value) this.write(entry, depth + 1);
       return;
     }
+    if (Object.getPrototypeOf(value) === Object.prototype) return this.writeFields(OBJECT, value as Fields, depth);
     if (value instanceof Matrix) return this.writeMatrix(value);
     if (value instanceof DescriptorSystem) {
       this.put(SYSTEM, value.ts);
@@ -84,7 +101,7 @@ export class TapeWriter {
       return;
     }
     if (isNumbers(value)) return this.writeNumbers(NUMBERS, value);
-    for (let k = 0; k < CLASSES.length && value.constructor !== Object; k++) {
+    for (let k = 0; k < CLASSES.length; k++) {
       const fields = CLASSES[k].fieldsOf(value);
       if (fields) return this.writeFields(FIRST_CLASS + k, fields, depth);
     }
@@ -106,6 +123,10 @@ export class TapeWriter {
 
   private writeFields(tag: number, fields: Fields, depth: number): void {
     const keys = Object.keys(fields);
+    if (tag === OBJECT && isComplex(keys, fields)) {
+      this.put(COMPLEX, 0);
+      return this.put(fields.re, fields.im);
+    }
     this.put(tag, keys.length);
     for (const key of keys) {
       this.write(key, depth);
@@ -116,41 +137,69 @@ export class TapeWriter {
 
 export class TapeReader {
   private offset = 0;
+  private end = 0;
+  /** The buffer that the arrays of the present value are views of, and the tape's position at its start. */
+  private shared?: ArrayBuffer;
+  private sharedStart = 0;
+  private readonly sharesTape: boolean;
 
-  /** With `subarray`, the values share the tape's memory, and must not outlive it. */
+  /** With `sharesTape`, the values are views of the tape's memory, and must not outlive it. */
   constructor(
     private readonly tape: Tape,
-    private readonly take: 'slice' | 'subarray' = 'slice',
-  ) {}
+    { sharesTape = false } = {},
+  ) {
+    this.sharesTape = sharesTape;
+    if (sharesTape) this.shared = tape.numbers.buffer;
+  }
 
   get isAtEnd(): boolean {
     return this.offset >= this.tape.numbers.length;
   }
 
   next(): unknown {
+    this.end = this.tape.numbers[this.offset++] | 0;
+    if (!this.sharesTape) this.shared = undefined;
+    return this.read();
+  }
+
+  private readNumbers(count: number): Float64Array {
+    const start = this.offset;
+    this.offset += count;
+    if (!this.shared) {
+      if (8 * (this.end - start) > SHARED_BYTES) return this.tape.numbers.slice(start, this.offset);
+      this.shared = this.tape.numbers.slice(start, this.end).buffer;
+      this.sharedStart = start;
+    }
+    return new Float64Array(this.shared, 8 * (start - this.sharedStart), count);
+  }
+
+  private read(): unknown {
     const { numbers, texts } = this.tape;
-    const tag = numbers[this.offset++];
+    // `| 0` gives the engine's small integers. A count held as a double would slow every object of its shape.
+    const tag = numbers[this.offset++] | 0;
     const value = numbers[this.offset++];
-    if (tag === NUMBER) return value;
-    if (tag === TEXT) return texts[value];
+    const count = value | 0;
+    if (tag === NUMBER) return Object.is(count, value) ? count : value;
+    if (tag === TEXT) return texts[count];
+    if (tag === COMPLEX) return { re: numbers[this.offset++], im: numbers[this.offset++] };
     if (tag === NUMBERS || tag === MATRIX) {
-      const data = numbers[this.take](this.offset, (this.offset += value));
-      return tag === NUMBERS ? data : new Matrix(numbers[this.offset++], numbers[this.offset++], data);
+      const data = this.readNumbers(count);
+      return tag === NUMBERS ? data : new Matrix(numbers[this.offset++] | 0, numbers[this.offset++] | 0, data);
     }
     if (tag === SYSTEM) {
-      const part = (): Matrix => this.next() as Matrix;
+      const part = (): Matrix => this.read() as Matrix;
       return restoredSystem(part(), part(), part(), part(), part(), value);
     }
     if (tag === ARRAY) {
-      const entries = [];
-      for (let k = 0; k < value; k++) entries.push(this.next());
+      const entries = new Array<unknown>(count);
+      for (let k = 0; k < count; k++) entries[k] = this.read();
       return entries;
     }
     if (tag >= FIRST_CONSTANT && tag < FIRST_CLASS) return CONSTANTS[tag - FIRST_CONSTANT];
     const fields: Fields = {};
-    for (let k = 0; k < value; k++) {
-      const key = this.next() as string;
-      const field = this.next();
+    for (let k = 0; k < count; k++) {
+      const key = this.read() as string;
+      const field = this.read();
       if (key !== '__proto__') fields[key] = field;
     }
     return tag === OBJECT ? fields : CLASSES[tag - FIRST_CLASS].revive(fields);

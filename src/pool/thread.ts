@@ -7,7 +7,7 @@ import type { Tape } from './tape.js';
 import { workerScript } from './worker-script.js';
 
 export interface Thread {
-  /** Never settles if the thread dies or is stopped. Only while it runs does the thread keep Node alive. */
+  /** Batches run in order. Never settles if the thread dies or is stopped. Only while it runs does the thread keep Node alive. */
   run(jobs: Tape): Promise<BatchResult>;
   stop(): Promise<unknown>;
 }
@@ -47,11 +47,12 @@ export const startThread: StartThread = (onDeath) => {
   worker.on('error', (error) => onDeath(error.message));
   worker.on('exit', (code) => onDeath(`exit code ${code}`));
   const call = caller(endpointOf(worker));
+  let unanswered = 0;
   worker.unref();
   return {
     run: (jobs) => {
-      worker.ref();
-      return call(jobs).finally(() => worker.unref());
+      if (unanswered++ === 0) worker.ref();
+      return call(jobs).finally(() => --unanswered === 0 && worker.unref());
     },
     stop: () => {
       // Neither a late answer nor an idle worker may let Node exit while this is awaited.

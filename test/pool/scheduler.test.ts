@@ -5,17 +5,23 @@ import { TapeReader, TapeWriter } from '../../src/pool/tape.js';
 /** Runs jobs on threads that answer each with its argument, take at most `most` of a batch, and die of the `fatal`. */
 async function simulate(count, { fatal = [], most = Infinity, msPerJob = 0.01 } = {}) {
   const batches = [];
-  let started = 0;
+  let [started, mostUnanswered] = [0, 0];
   const scheduler = new Scheduler(2, (onDeath) => {
     started++;
+    let unanswered = 0;
     const run = (tape) =>
       new Promise((resolve) => {
         const [reader, writer, numbers] = [new TapeReader(tape), new TapeWriter(), []];
-        while (!reader.isAtEnd && numbers.length < most) numbers.push(reader.next()[1][0]);
+        while (!reader.isAtEnd && numbers.length < most) numbers.push([reader.next(), reader.next()][1][0]);
         batches.push(numbers);
-        for (const k of numbers) writer.append([true, k]);
+        for (const k of numbers) writer.append(true, k);
         const result = { outcomes: writer.finish(), count: numbers.length, ms: msPerJob * numbers.length };
-        setImmediate(() => (numbers.some((k) => fatal.includes(k)) ? onDeath('killed') : resolve(result)));
+        mostUnanswered = Math.max(mostUnanswered, ++unanswered);
+        setImmediate(() => {
+          unanswered--;
+          if (numbers.some((k) => fatal.includes(k))) onDeath('killed');
+          else resolve(result);
+        });
       });
     return { run, stop: async () => onDeath('stopped') };
   });
@@ -32,7 +38,7 @@ async function simulate(count, { fatal = [], most = Infinity, msPerJob = 0.01 } 
       ),
   );
   scheduler.add(jobs);
-  return { results: await Promise.all(results), batches, started };
+  return { results: await Promise.all(results), batches, started, mostUnanswered };
 }
 
 const upTo = (count) => Array.from({ length: count }, (_, k) => k);
@@ -43,6 +49,11 @@ test('small jobs share messages, and large ones do not', async () => {
   expect(batches.length).toBeLessThan(50);
   expect(started).toBe(2);
   expect((await simulate(50, { msPerJob: 30 })).batches).toHaveLength(50);
+});
+
+test('short jobs wait in the mailbox of a busy thread, and long ones do not', async () => {
+  expect((await simulate(10_000)).mostUnanswered).toBe(2);
+  expect((await simulate(50, { msPerJob: 30 })).mostUnanswered).toBe(1);
 });
 
 test('the rest of a batch that was cut short is run once', async () => {
