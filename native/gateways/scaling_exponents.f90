@@ -2,9 +2,10 @@
 !> They are all zero for a model that is well scaled as it is.
 subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc, d, ldd, &
                              a_floor, e_floor, x)
-  use numeric_constants, only: dp, zero
+  use entry_runs, only: entry_list, add_entry, add_matrix
+  use numeric_constants, only: dp, zero, one
   use state_scaling, only: balance_states
-  use unit_scaling, only: normalize_units, nearest_exponent, block_norm, slack
+  use unit_scaling, only: normalize_units, nearest_exponent, norm_of, slack
   implicit none
   logical, intent(in) :: standard !< E is the identity, is not referenced, and stays the identity
   logical, intent(in) :: scale_time, scale_signals !< whether time, and inputs and outputs, may change their units
@@ -14,28 +15,42 @@ subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a,
   real(dp), intent(in) :: a_floor, e_floor !< absolute tolerances: entries up to them are ignored, and the pencil keeps its size
   integer, intent(out) :: x(l + p + n + m + 1) !< for L, Out, R, In and time
 
-  real(dp), allocatable :: s(:, :), t(:, :)
-  integer :: rows, cols, j
+  real(dp), allocatable :: values(:)
+  integer, allocatable :: runs(:, :)
+  type(entry_list) :: list
+  integer :: rows, cols, room, j
   logical :: balanced
 
   rows = l + p
   cols = n + m
-  allocate (s(rows, cols), t(l, n))
-  call load_moduli(l, n, a, lda, a_floor, s, rows)
+  list%l = l
+  list%n = n
+  list%rows = rows
+  list%cols = cols
+  list%last = size(x)
+  list%runs = 0
+  list%entries = 0
+  room = rows*cols + merge(n, l*n, standard)
+  ! Within a matrix, the runs of a column have zeros between them.
+  allocate (values(room + 1), runs(4, room/2 + 3*cols))
+  call add_matrix(list, runs, values, 0, 0, l, n, a, lda, a_floor)
+  list%in_a = list%runs
+  call add_matrix(list, runs, values, 0, n, l, m, b, ldb, a_floor)
+  call add_matrix(list, runs, values, l, 0, p, n, c, ldc, a_floor)
+  list%in_c = list%runs
+  call add_matrix(list, runs, values, l, n, p, m, d, ldd, a_floor)
+  list%untimed = list%runs
   if (standard) then
-    t = zero
     do j = 1, n
-      t(j, j) = 1
+      call add_entry(list, runs, values, j, rows + j, one, .false.)
     end do
   else
-    call load_moduli(l, n, e, lde, e_floor, t, l)
+    call add_matrix(list, runs, values, 0, 0, l, n, e, lde, e_floor)
   end if
-  call load_signals()
-  if (min(m, p) > 0) call load_moduli(p, m, d, ldd, a_floor, s(l + 1, n + 1), rows)
 
   x = 0
-  call normalize_units(standard, l, n, rows, cols, s, t, x)
-  call balance_states(standard, l, n, rows, cols, s, t, x, balanced)
+  call normalize_units(standard, list, runs, values, x)
+  call balance_states(standard, list, runs, values, x, balanced)
   if (.not. scale_time) then
     x(1:l) = x(1:l) + x(size(x))
     x(size(x)) = 0
@@ -48,25 +63,6 @@ subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a,
 
 contains
 
-  subroutine load_moduli(height, width, given, ld, ignored, moduli, ldm)
-    integer, intent(in) :: height, width, ld, ldm !< the size of the matrix, and the leading dimensions
-    real(dp), intent(in) :: given(ld, *), ignored !< the matrix, and the modulus up to which an entry is ignored
-    real(dp), intent(inout) :: moduli(ldm, *) !< the result
-
-    integer :: i, k
-
-    do k = 1, width
-      do i = 1, height
-        moduli(i, k) = merge(abs(given(i, k)), zero, abs(given(i, k)) > ignored)
-      end do
-    end do
-  end subroutine load_moduli
-
-  subroutine load_signals()
-    if (min(l, m) > 0) call load_moduli(l, m, b, ldb, a_floor, s(1, n + 1), rows)
-    if (min(p, n) > 0) call load_moduli(p, n, c, ldc, a_floor, s(l + 1, 1), rows)
-  end subroutine load_signals
-
   !> Leaves inputs and outputs in their units, and gives B and C equal norms by one factor for all states.
   subroutine share_gain()
     real(dp) :: b_norm, c_norm
@@ -75,19 +71,18 @@ contains
     x(l + 1:rows) = 0
     x(rows + n + 1:rows + cols) = 0
     if (min(l, n, m, p) == 0) return
-    call load_signals()
     do k = 1, m
       do i = 1, l
-        s(i, k + n) = scale(s(i, k + n), x(i))
+        values(i + (k - 1)*l) = scale(merge(b(i, k), zero, abs(b(i, k)) > a_floor), x(i))
       end do
     end do
+    b_norm = norm_of(l*m, values)
     do k = 1, n
       do i = 1, p
-        s(l + i, k) = scale(s(l + i, k), x(rows + k))
+        values(i + (k - 1)*p) = scale(merge(c(i, k), zero, abs(c(i, k)) > a_floor), x(rows + k))
       end do
     end do
-    b_norm = block_norm(l, m, s(1, n + 1), rows)
-    c_norm = block_norm(p, n, s(l + 1, 1), rows)
+    c_norm = norm_of(p*n, values)
     if (min(b_norm, c_norm) <= zero) return
     shift = (nearest_exponent(c_norm) - nearest_exponent(b_norm))/2
     x(1:l) = x(1:l) + shift

@@ -4,6 +4,7 @@
 subroutine tg01ad(job, l, n, m, p, thresh, a, lda, e, lde, b, ldb, c, ldc, lscale, rscale, dwork, info)
   use numeric_constants, only: dp, zero, one, half
   use entry_balancing, only: fit_as_ward
+  use entry_runs, only: entry_list, add_entry
   use lapack, only: xerbla
   use staircase_arguments, only: is_one_of
   implicit none
@@ -17,7 +18,8 @@ subroutine tg01ad(job, l, n, m, p, thresh, a, lda, e, lde, b, ldb, c, ldc, lscal
   integer, intent(out) :: info !< −i if argument i is illegal
 
   real(dp), allocatable :: logs(:), x(:)
-  integer, allocatable :: row(:), column(:)
+  integer, allocatable :: runs(:, :)
+  type(entry_list) :: listed
   integer :: entries, i, j
 
   info = 0
@@ -41,8 +43,10 @@ subroutine tg01ad(job, l, n, m, p, thresh, a, lda, e, lde, b, ldb, c, ldc, lscal
   dwork(1) = zero
 
   entries = count(abs(a(1:l, 1:n)) > thresh) + count(abs(e(1:l, 1:n)) > thresh) + l + n
-  allocate (logs(entries), row(entries), column(entries), x(0:l + n + 1))
-  entries = 0
+  allocate (logs(entries), runs(4, entries), x(0:l + n + 1))
+  listed%last = l + n + 1
+  listed%entries = 0
+  listed%runs = 0
   do j = 1, n
     do i = 1, l
       call list(abs(a(i, j)), i, l + j)
@@ -59,7 +63,8 @@ subroutine tg01ad(job, l, n, m, p, thresh, a, lda, e, lde, b, ldb, c, ldc, lscal
       call list(maxval(abs(c(1:p, j))), 0, l + j)
     end do
   end if
-  call fit_as_ward(entries, row, column, logs, l, n, x)
+  listed%untimed = listed%runs
+  call fit_as_ward(listed, runs, logs, l, n, x)
 
   do i = 1, l
     lscale(i) = power_of_ten(x(i))
@@ -78,11 +83,7 @@ contains
     real(dp), intent(in) :: modulus !< of an entry
     integer, intent(in) :: its_row, its_column !< the unknowns that scale it, or 0
 
-    if (.not. modulus > thresh) return
-    entries = entries + 1
-    row(entries) = its_row
-    column(entries) = its_column
-    logs(entries) = log(modulus)/log(10.0_dp)
+    if (modulus > thresh) call add_entry(listed, runs, logs, its_row, its_column, log(modulus)/log(10.0_dp), .false.)
   end subroutine list
 
   real(dp) function power_of_ten(exponent)

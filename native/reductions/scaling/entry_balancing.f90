@@ -1,64 +1,66 @@
-!> Scaling exponents that bring the entries of a sparse list close to 1.
+!> Scaling exponents that bring the entries of a list close to 1. The notation is that of `entry_runs`.
 !>
-!> Entry k is multiplied by base**(x(row(k)) + x(column(k))), and the entries after the first `untimed` also by base**x(last),
-!> which stands for the unit of time. Index 0 is a row or column that is not scaled. `fit_logarithms` and `equalize_squares` give
-!> the same scaled entries in whatever units the list comes.
+!> An entry is multiplied by base**(x(row) + x(column)), and one of t also by base**x(last). Line 0 is a row or column that is
+!> not scaled. `fit_logarithms` gives the same scaled entries in whatever units the list comes.
 module entry_balancing
+  use entry_runs, only: entry_list, add_neighbours, add_to_columns, add_to_rows
+  use lapack, only: daxpy, ddot
   use numeric_constants, only: dp, zero, one, half
   implicit none
   private
-  public :: fit_logarithms, fit_as_ward, equalize_squares
+  public :: fit_logarithms, fit_as_ward
 
 contains
 
   !> Minimizes the sum of the squared logarithms of the scaled entries (Ward 1981), by preconditioned conjugate gradients.
-  subroutine fit_logarithms(entries, untimed, row, column, logs, last, x)
-    integer, intent(in) :: entries, untimed !< how many entries there are, and how many of them time does not scale
-    integer, intent(in) :: row(entries), column(entries) !< the unknowns that scale each entry
-    real(dp), intent(in) :: logs(entries) !< the logarithms of their moduli
-    integer, intent(in) :: last !< the number of unknowns
-    real(dp), intent(out) :: x(0:last) !< the exponents, to the base of `logs`
+  subroutine fit_logarithms(list, runs, logs, x)
+    type(entry_list), intent(in) :: list !< the sizes
+    integer, intent(in) :: runs(4, *) !< the places
+    real(dp), intent(in) :: logs(*) !< the logarithms of the entries' moduli
+    real(dp), intent(out) :: x(0:list%last) !< the exponents, to the base of `logs`
 
     real(dp), parameter :: accuracy = 1.0e-4_dp
-    real(dp) :: weight(0:last), residual(0:last), direction(0:last), image(0:last), energy, previous, curvature
+    real(dp), dimension(0:list%last) :: counts, timed, weight, residual, gradient, direction, image
+    real(dp) :: energy, previous, curvature
     integer :: iteration
 
-    call count_entries(entries, untimed, row, column, last, weight)
-    weight = one/max(weight, one)
+    call normal_equations(list, runs, logs, counts, timed, residual)
+    weight = one/max(counts, one)
     weight(0) = zero
-    call steepest_descent(entries, untimed, row, column, logs, last, residual)
 
     x = zero
     direction = zero
     previous = one
-    do iteration = 1, 2*last + 10
-      if (all(abs(weight*residual) <= accuracy)) exit
-      energy = sum(weight*residual*residual)
-      direction = weight*residual + (energy/previous)*direction
+    do iteration = 1, 2*list%last + 10
+      gradient = weight*residual
+      if (all(abs(gradient) <= accuracy)) exit
+      energy = ddot(list%last + 1, gradient, 1, residual, 1)
+      direction = gradient + (energy/previous)*direction
       previous = energy
-      call apply_normal_matrix(entries, untimed, row, column, last, direction, image)
-      curvature = sum(direction*image)
+      call apply_normal_matrix(list, runs, counts, timed, direction, image)
+      curvature = ddot(list%last + 1, direction, 1, image, 1)
       if (curvature <= zero) exit
-      x = x + (energy/curvature)*direction
-      residual = residual - (energy/curvature)*image
+      call daxpy(list%last + 1, energy/curvature, direction, 1, x, 1)
+      call daxpy(list%last + 1, -energy/curvature, image, 1, residual, 1)
     end do
   end subroutine fit_logarithms
 
   !> The same iteration with the preconditioner and the stopping rule of Ward's paper, which SLICOT's results rest on. The
   !> preconditioner is the pseudo-inverse of the normal matrix of two full square matrices, so the row and the column
   !> exponents keep equal sums. It stops when no exponent moves by half a unit.
-  subroutine fit_as_ward(entries, row, column, logs, l, n, x)
-    integer, intent(in) :: entries, row(entries), column(entries) !< the list; the unknowns are l rows and then n columns
-    real(dp), intent(in) :: logs(entries) !< the logarithms of the entries' moduli
+  subroutine fit_as_ward(list, runs, logs, l, n, x)
+    type(entry_list), intent(in) :: list !< the sizes; the lines are l rows, n columns and time, which scales nothing
+    integer, intent(in) :: runs(4, *) !< the places
+    real(dp), intent(in) :: logs(*) !< the logarithms of the entries' moduli
     integer, intent(in) :: l, n !< the numbers of rows and columns
     real(dp), intent(out) :: x(0:l + n + 1) !< the exponents, to the base of `logs`
 
     real(dp), parameter :: exhausted = 1.0e-12_dp
-    real(dp), dimension(0:l + n + 1) :: residual, gradient, direction, image
+    real(dp), dimension(0:l + n + 1) :: residual, gradient, direction, image, counts, timed
     real(dp) :: share, of_rows, of_columns, energy, previous, first, curvature
     integer :: iteration
 
-    call steepest_descent(entries, entries, row, column, logs, l + n + 1, residual)
+    call normal_equations(list, runs, logs, counts, timed, residual)
     share = one/(l + n)
     first = share*sum(residual(1:)**2)
     x = zero
@@ -75,7 +77,7 @@ contains
       if (abs(energy) <= exhausted*first) exit
       direction = gradient + (energy/previous)*direction
       previous = energy
-      call apply_normal_matrix(entries, entries, row, column, l + n + 1, direction, image)
+      call apply_normal_matrix(list, runs, counts, timed, direction, image)
       curvature = sum(direction*image)
       if (curvature <= exhausted*sum(direction**2)) exit
       x = x + (energy/curvature)*direction
@@ -84,143 +86,40 @@ contains
     end do
   end subroutine fit_as_ward
 
-  !> The right-hand side of the normal equations.
-  subroutine steepest_descent(entries, untimed, row, column, logs, last, residual)
-    integer, intent(in) :: entries, untimed, row(entries), column(entries), last !< as in `fit_logarithms`
-    real(dp), intent(in) :: logs(entries) !< likewise
-    real(dp), intent(out) :: residual(0:last) !< for each unknown
+  !> The diagonal, the last column and the right side of the normal equations.
+  subroutine normal_equations(list, runs, logs, counts, timed, residual)
+    type(entry_list), intent(in) :: list !< the sizes
+    integer, intent(in) :: runs(4, *) !< the places
+    real(dp), intent(in) :: logs(*) !< the logarithms of the entries' moduli
+    real(dp), dimension(0:list%last), intent(out) :: counts, timed !< how many entries each line has in all, and in t
+    real(dp), intent(out) :: residual(0:list%last) !< the right side
 
-    integer :: k
+    real(dp) :: ones(0:list%last)
 
+    ones = one
+    timed = zero
+    call add_neighbours(runs, list%untimed + 1, list%runs, list%last, ones, timed)
+    counts = timed
+    call add_neighbours(runs, 1, list%untimed, list%last, ones, counts)
+    counts(list%last) = half*sum(timed)
     residual = zero
-    do k = 1, entries
-      residual(row(k)) = residual(row(k)) - logs(k)
-      residual(column(k)) = residual(column(k)) - logs(k)
-    end do
-    residual(last) = residual(last) - sum(logs(untimed + 1:))
-  end subroutine steepest_descent
+    call add_to_columns(runs, list%untimed + 1, list%runs, logs, ones, residual)
+    residual(list%last) = sum(residual)
+    call add_to_columns(runs, 1, list%untimed, logs, ones, residual)
+    call add_to_rows(runs, 1, list%runs, logs, ones, residual)
+    residual = -residual
+  end subroutine normal_equations
 
-  subroutine apply_normal_matrix(entries, untimed, row, column, last, x, image)
-    integer, intent(in) :: entries, untimed, row(entries), column(entries), last !< as in `fit_logarithms`
-    real(dp), intent(in) :: x(0:last) !< exponents, with x(0) = 0
-    real(dp), intent(out) :: image(0:last) !< the product
+  subroutine apply_normal_matrix(list, runs, counts, timed, x, image)
+    type(entry_list), intent(in) :: list !< the sizes
+    integer, intent(in) :: runs(4, *) !< the places
+    real(dp), dimension(0:list%last), intent(in) :: counts, timed !< from `normal_equations`
+    real(dp), intent(in) :: x(0:list%last) !< exponents, with x(0) = 0
+    real(dp), intent(out) :: image(0:list%last) !< the product
 
-    real(dp) :: term
-    integer :: k
-
-    image = zero
-    do k = 1, entries
-      term = x(row(k)) + x(column(k))
-      if (k > untimed) then
-        term = term + x(last)
-        image(last) = image(last) + term
-      end if
-      image(row(k)) = image(row(k)) + term
-      image(column(k)) = image(column(k)) + term
-    end do
+    image = counts*x + timed*x(list%last)
+    image(list%last) = image(list%last) + ddot(list%last, timed, 1, x, 1)
+    call add_neighbours(runs, 1, list%runs, list%last, x, image)
   end subroutine apply_normal_matrix
-
-  !> Moves towards the minimum of Σ (s²/2 − w·log s) over the scaled entries s, where the squares of each row and column
-  !> add up to its weights w (the iteration of Sinkhorn and Knopp 1967). There a tiny entry pulls no harder than any other,
-  !> whereas it dominates a sum of squared logarithms. The minimum exists for every pattern of zeros.
-  subroutine equalize_squares(entries, untimed, row, column, logs, last, fixed_time, x)
-    integer, intent(in) :: entries, untimed !< how many entries there are, and how many of them time does not scale
-    integer, intent(in) :: row(entries), column(entries) !< the unknowns that scale each entry; none is 0
-    real(dp), intent(in) :: logs(entries) !< the natural logarithms of their moduli
-    integer, intent(in) :: last !< the number of unknowns
-    logical, intent(in) :: fixed_time !< x(last) stays as it is
-    real(dp), intent(inout) :: x(0:last) !< natural logarithms of the factors: a first guess, and the result
-
-    integer, parameter :: most_sweeps = 60
-    real(dp), parameter :: settled = 1.05_dp, widest_log = 100.0_dp
-    real(dp), allocatable :: squares(:)
-    real(dp) :: targets(0:last), factor(0:last), change, mass
-    integer :: k, sweep
-
-    allocate (squares(entries))
-    do k = 1, entries
-      squares(k) = logs(k) + x(row(k)) + x(column(k))
-      if (k > untimed) squares(k) = squares(k) + x(last)
-      squares(k) = exp(2*max(-widest_log, min(widest_log, squares(k))))
-    end do
-    targets = zero
-    call add_weights(1, untimed)
-    call add_weights(untimed + 1, entries)
-
-    factor = one
-    do sweep = 1, most_sweeps
-      change = one
-      call equalize_lines(entries, untimed, row, column, squares, last, targets, factor, change)
-      call equalize_lines(entries, untimed, column, row, squares, last, targets, factor, change)
-      mass = zero
-      do k = untimed + 1, entries
-        mass = mass + squares(k)*factor(row(k))*factor(column(k))
-      end do
-      if (mass > zero .and. .not. fixed_time) factor(last) = targets(last)/mass
-      if (change < settled) exit
-    end do
-    do k = 1, last
-      x(k) = x(k) + half*log(factor(k))
-    end do
-
-  contains
-
-    !> The weights of one matrix add up to about 1 in each row and column, so that a full block does not outweigh the rest.
-    subroutine add_weights(first, final)
-      integer, intent(in) :: first, final !< its part of the list
-
-      real(dp) :: share(0:last), weight
-
-      call count_entries(final - first + 1, final - first + 1, row(first:final), column(first:final), last, share)
-      share = one/sqrt(max(share, one))
-      do k = first, final
-        weight = share(row(k))*share(column(k))
-        targets(row(k)) = targets(row(k)) + weight
-        targets(column(k)) = targets(column(k)) + weight
-        if (k > untimed) targets(last) = targets(last) + weight
-      end do
-    end subroutine add_weights
-
-  end subroutine equalize_squares
-
-  !> Gives every row, or every column, its sum of squares.
-  subroutine equalize_lines(entries, untimed, line, across, squares, last, targets, factor, change)
-    integer, intent(in) :: entries, untimed, last !< as in `equalize_squares`
-    integer, intent(in) :: line(entries), across(entries) !< the unknowns that are set, and those that are held
-    real(dp), intent(in) :: squares(entries), targets(0:last) !< the squared entries, and the sum for each unknown
-    real(dp), intent(inout) :: factor(0:last) !< the factors of the squares
-    real(dp), intent(inout) :: change !< raised to the largest ratio of an old and a new factor
-
-    real(dp) :: mass(0:last), ratio
-    integer :: k
-
-    mass = zero
-    do k = 1, untimed
-      mass(line(k)) = mass(line(k)) + squares(k)*factor(across(k))
-    end do
-    do k = untimed + 1, entries
-      mass(line(k)) = mass(line(k)) + squares(k)*factor(across(k))*factor(last)
-    end do
-    do k = 1, last
-      if (mass(k) <= zero) cycle
-      ratio = targets(k)/(mass(k)*factor(k))
-      factor(k) = factor(k)*ratio
-      change = max(change, ratio, one/ratio)
-    end do
-  end subroutine equalize_lines
-
-  subroutine count_entries(entries, untimed, row, column, last, counts)
-    integer, intent(in) :: entries, untimed, row(entries), column(entries), last !< as in `fit_logarithms`
-    real(dp), intent(out) :: counts(0:last) !< how many entries each unknown scales
-
-    integer :: k
-
-    counts = zero
-    do k = 1, entries
-      counts(row(k)) = counts(row(k)) + one
-      counts(column(k)) = counts(column(k)) + one
-    end do
-    counts(last) = counts(last) + (entries - untimed)
-  end subroutine count_entries
 
 end module entry_balancing

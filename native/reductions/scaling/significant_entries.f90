@@ -1,6 +1,7 @@
 !> Which entries of a model are data, and which may be the rounding errors of an earlier reduction.
-!> The notation is that of `unit_scaling`.
+!> The notation is that of `entry_runs`.
 module significant_entries
+  use entry_runs, only: entry_list, add_entry, line_maxima, top, bottom, across, offset
   use numeric_constants, only: dp, zero, one, two
   use unit_scaling, only: noise_level, slack
   implicit none
@@ -9,113 +10,92 @@ module significant_entries
 
 contains
 
-  !> Lists the entries of s and then of t that stand out from the noise in their row or their column.
-  subroutine list_entries(noise, with_bridges, l, n, rows, cols, s, t, room, entries, untimed, row, column, logs)
+  !> Lists the entries that stand out from the noise in their row or their column.
+  subroutine list_entries(noise, with_bridges, list, runs, values, room, kept, kept_runs, kept_values)
     real(dp), intent(in) :: noise !< the share of its row and its column up to which an entry is noise
     logical, intent(in) :: with_bridges !< also list tiny entries without which the model would fall apart
-    integer, intent(in) :: l, n, rows, cols, room !< the sizes of t, s and the list
-    real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
-    integer, intent(out) :: entries, untimed, row(room), column(room) !< the list, as `entry_balancing` takes it
-    real(dp), intent(out) :: logs(room) !< the natural logarithms of its entries
+    type(entry_list), intent(in) :: list !< the sizes of the model
+    integer, intent(in) :: runs(4, *) !< the places of its entries
+    real(dp), intent(in) :: values(*) !< their moduli
+    integer, intent(in) :: room !< how many of them are not zero
+    type(entry_list), intent(out) :: kept !< the sizes of the result
+    integer, intent(inout) :: kept_runs(4, room) !< its places
+    real(dp), intent(inout) :: kept_values(room) !< its moduli
 
     real(dp), parameter :: line_noise = noise_level/64, ordinary = two**(-slack - 1)
-    real(dp) :: in_row(rows), in_column(cols)
-    integer :: part(rows + cols), parent(rows + cols), links(rows + cols), k
+    real(dp) :: maxima(list%last - 1)
+    integer, dimension(list%last - 1) :: part, parent, links
+    integer :: i, k
     logical :: takes_bridges
 
-    call line_maxima(l, n, rows, cols, s, t, in_row, in_column)
+    maxima = zero
+    call line_maxima(runs, 1, list%runs, values, maxima)
     ! Signals are normalized, unless they hold nothing but noise.
-    in_row(l + 1:) = one
-    in_column(n + 1:) = one
+    maxima(list%l + 1:list%rows) = one
+    maxima(list%rows + list%n + 1:) = one
     ! Beside lines of ordinary size, a whole line at the level of rounding errors is noise too.
-    if (all(in_row < line_noise .or. in_row > ordinary) .and. all(in_column < line_noise .or. in_column > ordinary)) then
-      in_row = max(in_row, ordinary)
-      in_column = max(in_column, ordinary)
-    end if
+    if (all(maxima < line_noise .or. maxima > ordinary)) maxima = max(maxima, ordinary)
     takes_bridges = .false.
     call list_all()
-    if (.not. with_bridges .or. entries == room) return
+    if (.not. with_bridges .or. kept%entries == room) return
 
     ! Rounding errors come in blocks, so a link between two parts that is alone in its row and its column is data.
-    do k = 1, rows + cols
+    do k = 1, size(parent)
       parent(k) = k
     end do
-    do k = 1, entries
-      call join(parent, row(k), column(k))
+    do k = 1, kept%runs
+      do i = kept_runs(top, k), kept_runs(bottom, k)
+        call join(parent, i, kept_runs(across, k))
+      end do
     end do
-    do k = 1, rows + cols
+    do k = 1, size(parent)
       part(k) = root(parent, k)
     end do
-    links = 0
-    call count_links()
-    takes_bridges = any(links == 1)
+    call find_links()
+    takes_bridges = any(links > 0)
     if (takes_bridges) call list_all()
 
   contains
 
     subroutine list_all()
-      entries = 0
-      call append(rows, cols, s)
-      untimed = entries
-      call append(l, n, t)
+      integer :: r(4)
+      real(dp) :: modulus
+      logical :: is_data, continues
+
+      kept = list
+      kept%entries = 0
+      kept%runs = 0
+      kept%untimed = 0
+      do k = 1, list%runs
+        r = runs(:, k)
+        continues = .false.
+        do i = r(top), r(bottom)
+          modulus = values(r(offset) + i)
+          is_data = modulus > noise*min(maxima(i), maxima(r(across)))
+          if (takes_bridges .and. modulus > zero) is_data = is_data .or. (links(i) == r(across) .and. links(r(across)) == i)
+          if (is_data) call add_entry(kept, kept_runs, kept_values, i, r(across), min(modulus, huge(one)), continues)
+          continues = is_data
+        end do
+        if (k == list%untimed) kept%untimed = kept%runs
+      end do
     end subroutine list_all
 
-    subroutine append(height, width, moduli)
-      integer, intent(in) :: height, width !< the size of `moduli`
-      real(dp), intent(in) :: moduli(height, width) !< s or t
+    !> For each line, the one line of another part with which it shares an entry: 0 if there is none, −1 if there are more.
+    subroutine find_links()
+      integer :: j
 
-      integer :: i, j
-
-      do j = 1, width
-        do i = 1, height
-          if (.not. moduli(i, j) > zero) cycle
-          if (moduli(i, j) <= noise*min(in_row(i), in_column(j))) then
-            if (.not. takes_bridges) cycle
-            if (part(i) == part(rows + j) .or. links(i) > 1 .or. links(rows + j) > 1) cycle
-          end if
-          entries = entries + 1
-          row(entries) = i
-          column(entries) = rows + j
-          logs(entries) = log(min(moduli(i, j), huge(one)))
+      links = 0
+      do k = 1, list%runs
+        j = runs(across, k)
+        do i = runs(top, k), runs(bottom, k)
+          if (part(i) == part(j) .or. .not. values(runs(offset, k) + i) > zero) cycle
+          links(i) = merge(j, -1, links(i) == 0 .or. links(i) == j)
+          links(j) = merge(i, -1, links(j) == 0 .or. links(j) == i)
         end do
       end do
-    end subroutine append
-
-    !> Counts the places between two parts in each row and column where s or t has an entry.
-    subroutine count_links()
-      real(dp) :: moduli(rows)
-      integer :: i, j
-
-      do j = 1, cols
-        moduli = s(:, j)
-        if (j <= n) moduli(1:l) = max(moduli(1:l), t(:, j))
-        do i = 1, rows
-          if (.not. moduli(i) > zero) cycle
-          if (part(i) == part(rows + j)) cycle
-          links(i) = links(i) + 1
-          links(rows + j) = links(rows + j) + 1
-        end do
-      end do
-    end subroutine count_links
+    end subroutine find_links
 
   end subroutine list_entries
-
-  subroutine line_maxima(l, n, rows, cols, s, t, in_row, in_column)
-    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
-    real(dp), intent(in) :: s(rows, cols), t(l, n) !< the moduli
-    real(dp), intent(out) :: in_row(rows), in_column(cols) !< the largest entry of s and t in each
-
-    integer :: j
-
-    in_row = zero
-    do j = 1, cols
-      in_row = max(in_row, s(:, j))
-      in_column(j) = maxval(s(:, j))
-      if (j > n) cycle
-      in_row(1:l) = max(in_row(1:l), t(:, j))
-      in_column(j) = max(in_column(j), maxval(t(:, j)))
-    end do
-  end subroutine line_maxima
 
   !> The representative of a row's or column's part, in a forest whose paths are halved on the way.
   integer function root(parent, member)
@@ -133,11 +113,11 @@ contains
     integer, intent(inout) :: parent(:) !< the forest
     integer, intent(in) :: first, second !< members of the parts to join
 
-    integer :: top, other
+    integer :: kept, other
 
-    top = root(parent, first)
+    kept = root(parent, first)
     other = root(parent, second)
-    parent(other) = top
+    parent(other) = kept
   end subroutine join
 
 end module significant_entries

@@ -1,12 +1,12 @@
 !> The part of the prescaling that treats all states alike: the units of time, of each input and of each output.
-!>
-!> It works on the moduli s = |[A B; C D]| and t = |E|, with l equations and n states. The exponents of two are kept in one
-!> vector x: one for each row of s, one for each column of s, and one for time.
+!> The notation is that of `entry_runs`.
 module unit_scaling
+  use entry_runs, only: entry_list, entries_before, scale_entries, top, bottom, across, offset
+  use lapack, only: dnrm2
   use numeric_constants, only: dp, zero, one
   implicit none
   private
-  public :: normalize_units, apply_exponents, nearest_exponent, block_norm
+  public :: normalize_units, apply_exponents, nearest_exponent, norm_of
 
   !> Factors up to 2 to this power are not worth applying.
   integer, parameter, public :: slack = 4
@@ -24,65 +24,48 @@ contains
     if (value > zero) power = exponent(min(value, huge(one))*sqrt(0.5_dp))
   end function nearest_exponent
 
-  !> The Frobenius norm of a block of moduli.
-  pure function block_norm(rows, cols, s, lds) result(norm)
-    integer, intent(in) :: rows, cols, lds !< the size of the block, and its leading dimension
-    real(dp), intent(in) :: s(lds, *) !< the block
-    real(dp) :: norm
+  !> The Euclidean norm, as far as it can be represented.
+  real(dp) function norm_of(n, x)
+    integer, intent(in) :: n !< the number of entries
+    real(dp), intent(in) :: x(*) !< the vector
 
-    real(dp) :: largest(rows), sums(rows), reciprocal
-    integer :: j
+    norm_of = min(huge(one), dnrm2(n, x, 1))
+  end function norm_of
 
-    largest = zero
-    do j = 1, cols
-      largest = max(largest, s(1:rows, j))
-    end do
-    norm = zero
-    if (rows > 0) norm = maxval(largest)
-    if (norm < tiny(one)) return
-    reciprocal = one/norm
-    sums = zero
-    do j = 1, cols
-      sums = sums + (s(1:rows, j)*reciprocal)**2
-    end do
-    norm = min(huge(one), norm*sqrt(sum(sums)))
-  end function block_norm
+  !> Scales the moduli by the exponents `step`, and adds these to x.
+  subroutine apply_exponents(list, runs, values, step, x)
+    type(entry_list), intent(in) :: list !< the sizes
+    integer, intent(in) :: runs(4, *) !< the places
+    real(dp), intent(inout) :: values(*) !< the moduli
+    integer, intent(in) :: step(list%last) !< the exponents to apply
+    integer, intent(inout) :: x(list%last) !< the exponents so far
 
-  !> Scales s and t by the exponents `step`, and adds these to x.
-  subroutine apply_exponents(l, n, rows, cols, s, t, step, x)
-    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
-    real(dp), intent(inout) :: s(rows, cols), t(l, n) !< the moduli
-    integer, intent(in) :: step(rows + cols + 1) !< the exponents to apply
-    integer, intent(inout) :: x(rows + cols + 1) !< the exponents so far
-
-    real(dp) :: factor(rows + cols + 1)
-    integer :: j
+    real(dp) :: factor(list%last)
 
     if (all(step == 0)) return
-    do j = 1, size(step)
-      factor(j) = scale(one, max(-1022, min(1023, step(j))))
-    end do
-    do j = 1, cols
-      s(:, j) = (s(:, j)*factor(1:rows))*factor(rows + j)
-      if (j <= n) t(:, j) = ((t(:, j)*factor(size(step)))*factor(1:l))*factor(rows + j)
-    end do
+    factor = scale(one, max(-1022, min(1023, step)))
+    call scale_entries(list, runs, factor, values)
     x = x + max(-1022, min(1023, step))
   end subroutine apply_exponents
 
   !> Brings the typical column of A and of E, each column of [B; D] and each row of [C D] to a norm near 1.
-  subroutine normalize_units(standard, l, n, rows, cols, s, t, x)
+  subroutine normalize_units(standard, list, runs, values, x)
     logical, intent(in) :: standard !< E is a multiple of the identity, and ends as the identity
-    integer, intent(in) :: l, n, rows, cols !< the sizes of t and s
-    real(dp), intent(inout) :: s(rows, cols), t(l, n) !< the moduli
-    integer, intent(inout) :: x(rows + cols + 1) !< the exponents so far
+    type(entry_list), intent(in) :: list !< the sizes
+    integer, intent(in) :: runs(4, *) !< the places
+    real(dp), intent(inout) :: values(*) !< the moduli
+    integer, intent(inout) :: x(list%last) !< the exponents so far
 
     ! Beside a matrix of ordinary size, a whole A or E below these levels is noise and says nothing about time.
     real(dp), parameter :: noise_in_a = 2.0_dp**(-47), noise_in_e = 2.0_dp**(-50)
-    integer :: step(rows + cols + 1), input(cols - n), output(rows - l), a_size, e_size
-    real(dp) :: a_norm, e_norm
+    real(dp), allocatable :: inputs(:, :), outputs(:, :)
+    integer :: step(list%last), a_size, e_size, untimed, i, j, k
+    real(dp) :: a_norm, e_norm, typical
 
-    a_norm = block_norm(l, n, s, rows)/sqrt(real(max(1, min(l, n)), dp))
-    e_norm = block_norm(l, n, t, l)/sqrt(real(max(1, min(l, n)), dp))
+    typical = sqrt(real(max(1, min(list%l, list%n)), dp))
+    untimed = entries_before(runs, list%untimed)
+    a_norm = norm_of(entries_before(runs, list%in_a), values)/typical
+    e_norm = norm_of(list%entries - untimed, values(untimed + 1))/typical
     a_size = nearest_exponent(a_norm)
     e_size = nearest_exponent(e_norm)
     if (a_norm <= zero .or. (abs(e_size) <= slack .and. a_norm <= noise_in_a*e_norm)) then
@@ -91,19 +74,28 @@ contains
       e_size = a_size
     end if
 
+    allocate (inputs(list%rows, list%cols - list%n), outputs(list%cols, list%rows - list%l))
+    inputs(:, :) = zero
+    outputs(:, :) = zero
+    do k = list%in_a + 1, list%untimed
+      j = runs(across, k) - list%rows
+      do i = runs(top, k), runs(bottom, k)
+        if (j > list%n) inputs(i, j - list%n) = values(runs(offset, k) + i)
+        if (i > list%l) outputs(j, i - list%l) = values(runs(offset, k) + i)
+      end do
+    end do
     step = 0
-    step(1:l) = -a_size
-    step(size(step)) = a_size - e_size
-    call signal_exponents(l, n, rows, cols, s, a_size, input, output)
-    step(rows + n + 1:rows + cols) = input
-    step(l + 1:rows) = output
-    call apply_exponents(l, n, rows, cols, s, t, step, x)
+    step(1:list%l) = -a_size
+    step(list%last) = a_size - e_size
+    call signal_exponents(list%l, list%n, list%rows, list%cols, inputs, outputs, a_size, step(list%rows + list%n + 1), &
+                          step(list%l + 1))
+    call apply_exponents(list, runs, values, step, x)
   end subroutine normalize_units
 
   !> The exponents for inputs and outputs. B and C set them, and both give way where D would then be large.
-  subroutine signal_exponents(l, n, rows, cols, s, a_size, input, output)
+  subroutine signal_exponents(l, n, rows, cols, inputs, outputs, a_size, input, output)
     integer, intent(in) :: l, n, rows, cols !< the sizes of A and s
-    real(dp), intent(in) :: s(rows, cols) !< the moduli
+    real(dp), intent(in) :: inputs(rows, cols - n), outputs(cols, rows - l) !< the moduli of [B; D] and of [C D]ᵀ
     integer, intent(in) :: a_size !< the equations are about to be divided by 2 to this power
     integer, intent(out) :: input(cols - n), output(rows - l) !< the exponents
 
@@ -112,17 +104,18 @@ contains
     logical :: input_is_noise(cols - n), output_is_noise(rows - l)
     real(dp) :: norm
 
-    call find_noisy_lines(rows, cols - n, s(1:, n + 1:), input_is_noise)
-    call find_noisy_rows(l, rows, cols, s, output_is_noise)
+    call find_noisy_lines(rows, cols - n, inputs, input_is_noise)
+    call find_noisy_lines(cols, rows - l, outputs, output_is_noise)
     b_size = absent
     c_size = absent
     do j = 1, cols - n
-      norm = block_norm(l, 1, s(1, n + j), rows)
+      norm = zero
+      if (l > 0) norm = norm_of(l, inputs(1, j))
       if (norm > zero .and. .not. input_is_noise(j)) b_size(j) = nearest_exponent(norm) - a_size
     end do
     do i = 1, rows - l
       norm = zero
-      if (n > 0) norm = block_norm(1, n, s(l + i, 1), rows)
+      if (n > 0) norm = norm_of(n, outputs(1, i))
       if (norm > zero .and. .not. output_is_noise(i)) c_size(i) = nearest_exponent(norm)
     end do
     input = merge(0, -b_size, b_size == absent)
@@ -134,8 +127,8 @@ contains
       output_excess = c_size + output
       do j = 1, cols - n
         do i = 1, rows - l
-          if (s(l + i, n + j) <= zero .or. input_is_noise(j) .or. output_is_noise(i)) cycle
-          d_size = nearest_exponent(s(l + i, n + j)) + input(j) + output(i)
+          if (inputs(l + i, j) <= zero .or. input_is_noise(j) .or. output_is_noise(i)) cycle
+          d_size = nearest_exponent(inputs(l + i, j)) + input(j) + output(i)
           input_excess(j) = max(input_excess(j), d_size)
           output_excess(i) = max(output_excess(i), d_size)
         end do
@@ -165,26 +158,11 @@ contains
     if (least < huge(least)) powers = merge(least, powers, is_noise)
   end subroutine follow_least
 
-  subroutine find_noisy_rows(l, rows, cols, s, is_noise)
-    integer, intent(in) :: l, rows, cols !< the number of equations, and the size of s
-    real(dp), intent(in) :: s(rows, cols) !< the moduli
-    logical, intent(out) :: is_noise(rows - l) !< for each row of [C D]
-
-    real(dp), allocatable :: transposed(:, :)
-    integer :: i
-
-    allocate (transposed(cols, rows - l))
-    do i = 1, rows - l
-      transposed(:, i) = s(l + i, :)
-    end do
-    call find_noisy_lines(cols, rows - l, transposed, is_noise)
-  end subroutine find_noisy_rows
-
   !> A signal is noise if each of its entries is negligible beside another signal's in the same place, which no choice of
   !> units for the states changes, or if all of it is negligible beside a largest signal of ordinary size.
   subroutine find_noisy_lines(length, signals, lines, is_noise)
     integer, intent(in) :: length, signals !< the size of `lines`
-    real(dp), intent(in) :: lines(:, :) !< a column of moduli for each signal
+    real(dp), intent(in) :: lines(length, signals) !< a column of moduli for each signal
     logical, intent(out) :: is_noise(signals) !< the verdicts
 
     real(dp), parameter :: negligible = noise_level/8
