@@ -32,6 +32,12 @@ function sharedQuotient(N: Output, M: Realization, refusal: string, scale = pivo
     const [F, W] = [factors.solve(C), factors.solve(Matrix.identity(m))];
     return { A: A.sub(B.mul(F)), E, B: B.mul(W), C: N.C.sub(N.D.mul(F)), D: N.D.mul(W) };
   }
+  return borderedQuotient(N, M);
+}
+
+/** N·M⁻¹ with the inputs of M as states, for an M that is known to be regular. */
+export function borderedQuotient(N: Output, { A, E, B, C, D }: Realization): Realization {
+  const [n, m] = [A.rows, D.rows];
   checkOrder(n + m);
   return {
     A: Matrix.vcat(Matrix.hcat(A, B), Matrix.hcat(C, D)),

@@ -5,11 +5,12 @@ import { scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
 import { productOf, sumOf, transposeOf } from './algebra.js';
 import { realizeChain } from './chain.js';
 import { frequencyOf, realizePolynomial } from './polynomial-part.js';
-import { degreeOf, type Polynomial } from './polynomial.js';
+import { degreeOf, type Factored } from './polynomial.js';
+import { borderedQuotient } from './quotient.js';
 import type { RationalMatrix } from './rational.js';
 import { gainRealization, type Realization } from './realization.js';
-import { reducedPolynomial, reducedTerms } from './reduce.js';
-import { bySize, rootExponents, typicalExponent } from './root-sizes.js';
+import { leastFaithful, reducedPolynomial, reducedTerms } from './reduce.js';
+import { rootExponents, typicalExponent } from './root-sizes.js';
 import { linkedSets, RootFinder } from './shared-poles.js';
 import { equilibrated, evened, factorsOf, placed, type Term, termsOf } from './terms.js';
 
@@ -67,39 +68,53 @@ function realizeTerms(given: readonly Term[], rows: number, columns: number, dis
 /** The most bits that may cancel between the polynomial and the proper part of a function, at its slowest root or at 1. */
 const MAX_CANCELLED_BITS = 20;
 
-/**
- * An improper function with a fast pole, as its slowest zeros times a proper function. That has the same order as the
- * sum of a polynomial and a proper part, which would both be far larger than the function. It is `undefined` where the
- * sum does well, or the factors do not split so.
- */
-function realizeProduct(term: Term, discrete: boolean): Realization | undefined {
-  const [member] = term.members;
-  let excess = degreeOf(member.factors) - degreeOf(term.denominator);
+/** Whether a function is improper with so fast a pole that its polynomial and its proper part are both far larger than it. */
+function partsCancel(term: Term): boolean {
+  const excess = degreeOf(term.members[0].factors) - degreeOf(term.denominator);
+  if (excess <= 0 || !factorsOf(term).flat().every(Number.isFinite)) return false;
   const slowest = Math.min(0, ...factorsOf(term).flatMap(rootExponents).filter(Number.isFinite));
   const fastest = Math.max(slowest, ...term.denominator.flatMap(rootExponents));
-  const cancels = excess > 0 && (excess + 1) * (fastest - slowest) > MAX_CANCELLED_BITS;
-  if (!cancels || !factorsOf(term).flat().every(Number.isFinite) || new RootFinder().mayCancel(term)) return undefined;
+  return (excess + 1) * (fastest - slowest) > MAX_CANCELLED_BITS;
+}
 
-  const [slow, rest]: Polynomial[][] = [[], []];
-  for (const f of bySize(member.factors)) {
-    const fits = f.length - 1 <= excess;
-    (fits ? slow : rest).push(f);
-    if (fits) excess -= f.length - 1;
-  }
-  if (excess > 0) return undefined;
-  const polynomial = { ...term, denominator: [], members: [{ ...member, gain: 1, factors: slow }] };
-  const proper = { ...term, members: [{ ...member, factors: rest }] };
-  const model = productOf(realizeTerms([polynomial], 1, 1, discrete), realizeTerms([proper], 1, 1, discrete));
-  [model.A.data, model.B.data, model.C.data, model.D.data].forEach(checkRange);
-  return model;
+/** An improper function as the inverse of its reciprocal, which is proper. That has the order of its two parts. */
+function realizeWhole({ denominator, members: [{ gain, factors }] }: Term, discrete: boolean): Realization {
+  const members = [{ row: 0, gain: 1, factors: denominator }];
+  const reciprocal = realizeTerms([{ column: 0, denominator: [...factors], members }], 1, 1, discrete);
+  checkRange([gain]);
+  return borderedQuotient({ C: Matrix.zeros(1, reciprocal.A.rows), D: Matrix.diagonal([gain]) }, reciprocal);
 }
 
 /** Realizes by columns or by rows, whichever shares more denominators. */
-export function realize({ factors, outputs, inputs, ts }: RationalMatrix): Realization {
-  const byColumns = termsOf((i, j) => factors[i][j], outputs, inputs);
-  const product = outputs * inputs === 1 && byColumns.length === 1 && realizeProduct(byColumns[0], ts !== 0);
-  if (product) return product;
-  const byRows = termsOf((j, i) => factors[i][j], inputs, outputs);
+function realizeEntries(
+  entry: (i: number, j: number) => Factored,
+  { outputs, inputs, ts }: RationalMatrix,
+): Realization {
+  const byColumns = termsOf(entry, outputs, inputs);
+  const byRows = termsOf((j, i) => entry(i, j), inputs, outputs);
   if (orderOf(byColumns) <= orderOf(byRows)) return realizeTerms(byColumns, outputs, inputs, ts !== 0);
   return transposeOf(realizeTerms(byRows, inputs, outputs, ts !== 0));
+}
+
+export function realize(R: RationalMatrix): Realization {
+  const { factors, outputs, inputs, ts } = R;
+  const cancelling = factors.flatMap((entries, row) =>
+    entries.flatMap((entry, column) =>
+      termsOf(() => entry, 1, 1)
+        .filter(partsCancel)
+        .map((term) => ({ row, column, term })),
+    ),
+  );
+  const inParts = (): Realization => realizeEntries((i, j) => factors[i][j], R);
+  if (cancelling.length === 0) return inParts();
+
+  const wholes = cancelling.map(({ row, column, term }) => {
+    const [into, from] = [Matrix.identity(outputs).select(undefined, [row]), Matrix.identity(inputs).select([column])];
+    return productOf(productOf(gainRealization(into), realizeWhole(term, ts !== 0)), gainRealization(from));
+  });
+  if (outputs * inputs === 1) return wholes[0];
+  const isWhole = (i: number, j: number): boolean => cancelling.some(({ row, column }) => row === i && column === j);
+  const others = realizeEntries((i, j) => (isWhole(i, j) ? { num: [[0]], den: [] } : factors[i][j]), R);
+  const polynomials = cancelling.flatMap(({ term }) => factorsOf(term));
+  return leastFaithful(sumOf([others, ...wholes]), inParts(), polynomials, ts !== 0);
 }

@@ -9,7 +9,7 @@ import { splitByPoles } from './partial-fractions.js';
 import type { Polynomial } from './polynomial.js';
 import { gainRealization, type Realization } from './realization.js';
 import { powerOfTwo, roughLog2 } from './root-sizes.js';
-import { distanceToRoot, type RootFinder } from './shared-poles.js';
+import { distanceToRoot, RootFinder } from './shared-poles.js';
 import type { Frame, Term } from './terms.js';
 
 /** A reduction may change the response by this many times what the rounding of the coefficients does. */
@@ -42,8 +42,12 @@ function pointsAmong(
 type Distance = (first: Realization, second: Realization) => number;
 
 /** The distance at the points, in units of what the rounding of `factors` does to the response of G. */
-function distanceFor(G: Realization, points: readonly Complex[], factors: readonly Polynomial[]): Distance {
-  const { input, output } = prescale(G).scaling;
+function distanceFor(
+  G: Realization,
+  points: readonly Complex[],
+  factors: readonly Polynomial[],
+  { input, output } = prescale(G).scaling,
+): Distance {
   const known = new Map<Realization, (Matrix | undefined)[]>();
   const valuesOf = (model: Realization): (Matrix | undefined)[] => {
     const inUnits = (part: Matrix): Matrix => scaleRows(scaleColumns(part, input), output);
@@ -122,4 +126,31 @@ export function reducedTerms(G: Realization, terms: readonly Term[], finder: Roo
   const smallest = Math.min(...poles.map((pole) => modulus(pole) || Infinity), powerOfTwo(Math.round(frame.frequency)));
   const closeUp = distanceFor(G, [...points, { re: smallest / 300, im: smallest / 100 }], factors);
   return valid.sort((first, second) => first.A.rows - second.A.rows || closeUp(G, first) - closeUp(G, second))[0] ?? G;
+}
+
+/**
+ * Of two realizations of one matrix, the first has the right response and the second the least order. The result has
+ * both if it can, and else the right response. It is compared at 1 and at the sizes of the polynomials' roots and
+ * beyond, both in the given units and in scaled ones.
+ */
+export function leastFaithful(
+  faithful: Realization,
+  least: Realization,
+  polynomials: readonly Polynomial[],
+  discrete: boolean,
+): Realization {
+  if (faithful.A.rows <= least.A.rows) return faithful;
+  const finder = new RootFinder();
+  const roots = [{ re: 0, im: 1 }, ...polynomials.flatMap((f) => finder.rootsOf(f))];
+  const beyond = { re: 0, im: 8 * Math.max(...roots.map(modulus)) };
+  const points = pointsAmong([...roots, beyond], { discrete, frequency: 0 });
+  const inUnits = [true, false].map((scales) =>
+    distanceFor(faithful, points, [], prescale(faithful, { prescale: scales }).scaling),
+  );
+  const distance: Distance = (first, second) => Math.max(...inUnits.map((measure) => measure(first, second)));
+  const error = distance(faithful, least);
+  // Rotations blur the chains at infinity, which shows far beyond all roots, so they come second.
+  if (error <= ALLOWED_CHANGE) return least;
+  const smaller = reduced(faithful, distance);
+  return smaller.A.rows > least.A.rows && error <= ALLOWED_CHANGE * MAX_SENSITIVITY ? least : smaller;
 }

@@ -159,10 +159,31 @@ describe('the realization of a rational matrix', () => {
   it('keeps the slow response of an improper function with a fast pole, at the least order', () => {
     for (const [text, order] of [
       ['s^3/(s+1e6)', 4],
+      ['(s^3+3s^2+3s+1)/(1e-6s+1)', 4],
+      ['[s^3/(s+1e6), 1/(s+1); 0, 2]', 5],
       ['(z^2+z+1)(z+0.1)(z-3e3)/((z-0.5)(z+1e5))', 5],
     ] as const) {
       expect(dss(tf(text)).order).toBe(order);
       expect(errorAt(tf(text), { re: 0.3, im: 0.7 })).toBeLessThan(1e-9);
+    }
+  });
+
+  it('prefers the right response to the least order', () => {
+    expect(errorAt(tf`[(s+1)^3/(s+1e6); (s+2)^2/(s+1e5)]`, { re: 0.3, im: 0.7 })).toBeLessThan(1e-12);
+  });
+
+  it.each([1, 2])('keeps the response of improper entries with roots over eight decades, for %d outputs', (outputs) => {
+    for (let seed = 0; seed < 60; seed++) {
+      const random = new Random(seed);
+      const polynomial = (degree) => expand(Array.from({ length: degree }, () => [1, 10 ** random.uniform(-4, 4)]));
+      const degrees = Array.from({ length: outputs }, () => random.integer(1, 3));
+      const numerators = degrees.map((degree) => [polynomial(degree + random.integer(1, 3))]);
+      const R = tf(
+        numerators,
+        degrees.map((degree) => [polynomial(degree)]),
+      );
+      for (const size of [1e-4, 0.01, 1, 100, 1e4])
+        expect(errorAt(R, { re: 0.3 * size, im: 0.7 * size }), `seed ${seed}`).toBeLessThan(1e-7);
     }
   });
 });
