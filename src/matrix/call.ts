@@ -1,6 +1,6 @@
 import { DescriptorError } from '../errors.js';
 import { core, type Arguments, type Routines, type Shaped, signatureOf } from '../wasm/index.js';
-import { Matrix } from './matrix.js';
+import { Matrix, sumOfModuli } from './matrix.js';
 
 /** A routine's outputs. Those that went in with a shape come back as matrices. */
 export type Outputs<Name extends keyof Routines, Args> = {
@@ -15,9 +15,7 @@ export type Outputs<Name extends keyof Routines, Args> = {
 const isPublic = (name: string): boolean => /^[a-z]{2}\d\d/.test(name);
 
 function refuseNaN(routine: string, key: string, value: unknown): void {
-  let found = Number.isNaN(value);
-  if (value instanceof Float64Array) for (let k = 0; k < value.length; k++) found ||= value[k] !== value[k];
-  if (found)
+  if (Number.isNaN(value instanceof Float64Array ? sumOfModuli(value) : value))
     throw new DescriptorError('not-finite', `${routine}: ${key} has overflowed; scale the arguments nearer to 1`);
 }
 

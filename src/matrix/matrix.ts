@@ -17,6 +17,22 @@ const SMALL_PRODUCT = 1000;
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 
+/** A row or column of blocks that are all 0 has the size -1, and takes no room. */
+const addSize = (total: number, size: number): number => total + Math.max(size, 0);
+
+/** Finite unless an entry is not or the sum overflows, and NaN only if an entry is. It is a loop without branches. */
+export function sumOfModuli(data: Float64Array): number {
+  const rest = data.length % 4;
+  let first = 0;
+  let second = 0;
+  for (let k = 0; k < rest; k++) first += Math.abs(data[k]);
+  for (let k = rest; k < data.length; k += 4) {
+    first += Math.abs(data[k]) + Math.abs(data[k + 1]);
+    second += Math.abs(data[k + 2]) + Math.abs(data[k + 3]);
+  }
+  return first + second;
+}
+
 function entryError(name: string, i: number, j: number, entry: unknown): DescriptorError {
   return new DescriptorError(
     'not-finite',
@@ -65,6 +81,7 @@ export class Matrix {
   static from(value: MatrixLike, name = 'matrix'): Matrix {
     const matrix = Matrix.read(value, name);
     const { data, rows } = matrix;
+    if (sumOfModuli(data) < Infinity) return matrix;
     for (let k = 0; k < data.length; k++) {
       if (data[k] - data[k] !== 0) throw entryError(name, k % rows, Math.floor(k / rows), data[k]);
     }
@@ -137,22 +154,26 @@ export class Matrix {
 
   /** A block matrix, by rows of blocks. A `0` is a block of zeros, sized by the others in its row and column. */
   static blocks(grid: readonly (readonly (Matrix | 0)[])[]): Matrix {
-    const heights = grid.map((row) => row.find((block) => block !== 0)?.rows ?? 0);
-    const widths = (grid[0] ?? []).map((_, j) => grid.map((row) => row[j]).find((block) => block !== 0)?.cols ?? 0);
-    const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
-    const matrix = new Matrix(total(heights), total(widths));
-    let top = 0;
-    grid.forEach((row, i) => {
-      let left = 0;
-      row.forEach((block, j) => {
-        if (block !== 0) {
+    const heights = grid.map(() => -1);
+    const widths = (grid[0] ?? []).map(() => -1);
+    for (let i = 0; i < grid.length; i++) {
+      for (let j = 0; j < grid[i].length; j++) {
+        const block = grid[i][j];
+        if (block === 0) continue;
+        if (heights[i] < 0) heights[i] = block.rows;
+        if (widths[j] < 0) widths[j] = block.cols;
+        if (block.rows !== heights[i] || block.cols !== widths[j]) {
           block.checkSize(heights[i], widths[j], `block (${i}, ${j})`);
-          matrix.setBlock(top, left, block);
         }
-        left += widths[j];
-      });
-      top += heights[i];
-    });
+      }
+    }
+    const matrix = new Matrix(heights.reduce(addSize, 0), widths.reduce(addSize, 0));
+    for (let i = 0, top = 0; i < grid.length; top = addSize(top, heights[i++])) {
+      for (let j = 0, left = 0; j < grid[i].length; left = addSize(left, widths[j++])) {
+        const block = grid[i][j];
+        if (block !== 0) copyColumns(block, 0, 0, matrix, top, left, block.rows, block.cols);
+      }
+    }
     return matrix;
   }
 
@@ -228,8 +249,12 @@ export class Matrix {
 
   /** The listed rows and columns; `undefined` takes them all. */
   select(rows: ArrayLike<number> | undefined, cols?: ArrayLike<number>): Matrix {
-    const entry = (i: number, j: number): number => this.get(rows ? rows[i] : i, cols ? cols[j] : j);
-    return Matrix.build(rows?.length ?? this.rows, cols?.length ?? this.cols, entry);
+    const part = new Matrix(rows?.length ?? this.rows, cols?.length ?? this.cols);
+    for (let j = 0, k = 0; j < part.cols; j++) {
+      const column = cols ? cols[j] : j;
+      for (let i = 0; i < part.rows; i++) part.data[k++] = this.get(rows ? rows[i] : i, column);
+    }
+    return part;
   }
 
   reverseRows(): Matrix {
@@ -417,9 +442,13 @@ function product(a: Matrix, transposeA: boolean, b: Matrix, transposeB: boolean)
   }
   const [aRow, aInner] = transposeA ? [k, 1] : [1, m];
   const [bInner, bColumn] = transposeB ? [n, 1] : [1, k];
-  return Matrix.build(m, n, (i, j) => {
-    let sum = 0;
-    for (let l = 0; l < k; l++) sum += a.data[i * aRow + l * aInner] * b.data[l * bInner + j * bColumn];
-    return sum;
-  });
+  const [left, right, result] = [a.data, b.data, newReals(m * n)];
+  for (let j = 0; j < n; j++) {
+    for (let i = 0; i < m; i++) {
+      let sum = 0;
+      for (let l = 0; l < k; l++) sum += left[i * aRow + l * aInner] * right[l * bInner + j * bColumn];
+      result[j * m + i] = sum;
+    }
+  }
+  return new Matrix(m, n, result);
 }
