@@ -1,11 +1,7 @@
 /* IDAMAX: one vectorized pass finds the largest modulus, and a second the first entry that has it. */
 #include <math.h>
-#include <wasm_simd128.h>
 
 #include "blas/simd.h"
-
-/* The second operand counts only where it is greater, so NaN is passed over as in the reference routine. */
-INLINE pair raised_to(pair largest, pair x) { return (pair)wasm_f64x2_pmax((v128_t)largest, wasm_f64x2_abs((v128_t)x)); }
 
 int idamax_(const int *length, const double *x, const int *increment) {
   const int n = *length, step = *increment;

@@ -5,9 +5,7 @@
  * A sweep carries one line through the others. The rotation (c, s) leaves c·carried − s·next in the place of the
  * carried line, and carries c·next + s·carried on. `cs` holds the pairs in the order in which they are applied.
  */
-#include <wasm_simd128.h>
-
-#include "blas/simd.h"
+#include "blas/rotation-sweeps.h"
 
 INLINE pair rotate(pair *carried, pair next, pair c, pair s) {
   const pair left_behind = c * *carried - s * next;
@@ -33,7 +31,6 @@ INLINE void sweep_up_column_pairs(int pairs, int count, const double *cs, double
   UNROLLED for (int p = 0; p < pairs; p++) x[2 * p * ld] = carried[p][0], x[(2 * p + 1) * ld] = carried[p][1];
 }
 
-/* Sweeps from row count + 1 of x up to row 1. */
 void sweep_rows_(const int *rotations, const double *cs, const int *columns, double *x, const int *ldx) {
   const int count = *rotations, ld = *ldx;
   int left = *columns;
@@ -65,7 +62,6 @@ INLINE void sweep_column_group(int count, const double *cs, int rows, double *x,
   x[count * step] = carried[0];
 }
 
-/* Sweeps from the column x over those that follow at distances of `stride`, which is negative to go left. */
 void sweep_columns_(const int *rotations, const double *cs, const int *height, double *x, const int *stride) {
   const int rows = *height, step = *stride;
   int left = *rotations;

@@ -1,5 +1,6 @@
 /* Column-major matrices with indices from 0, and the Fortran routines that this folder calls. */
 #pragma once
+#include "blas/rotation-sweeps.h"
 #include "blas/vector.h"
 
 typedef struct {
@@ -37,8 +38,6 @@ double dlapy2_(const double *x, const double *y);
 void dgemm_(const char *transa, const char *transb, const int *m, const int *n, const int *k, const double *alpha,
             const double *a, const int *lda, const double *b, const int *ldb, const double *beta, double *c, const int *ldc,
             int transa_length, int transb_length);
-void sweep_rows_(const int *rotations, const double *cs, const int *columns, double *x, const int *ldx);
-void sweep_columns_(const int *rotations, const double *cs, const int *height, double *x, const int *stride);
 
 /* Rows and columns `lo` to `hi` of H become upper Hessenberg while T stays upper triangular. */
 void reduce_to_hessenberg_triangular(const pencil *p, int lo, int hi);

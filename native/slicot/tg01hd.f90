@@ -4,7 +4,7 @@ subroutine tg01hd(jobcon, compq, compz, n, m, p, a, lda, e, lde, b, ldb, c, ldc,
                   tol, iwork, dwork, info)
   use numeric_constants, only: dp, zero, one
   use condition_rules, only: staircase_rule
-  use controllability_form, only: controllability_staircase, triangularize_descriptor
+  use controllability_form, only: controllability_staircase
   use lapack, only: dlaset, lsame, xerbla
   use pencil_arguments, only: factor_rows
   use rank_revealing, only: rank_rule
@@ -23,6 +23,7 @@ subroutine tg01hd(jobcon, compq, compz, n, m, p, a, lda, e, lde, b, ldb, c, ldc,
   real(dp), intent(out) :: dwork(*) !< not used
   integer, intent(out) :: info !< −i if argument i is illegal
 
+  real(dp), allocatable :: given_a(:, :), given_b(:, :)
   integer :: q_rows, z_rows, finite
 
   info = -first_illegal_argument(jobcon, 'CFI', compq, compz, n, m, p, lda, lde, ldb, ldc, ldq, ldz, tol)
@@ -41,25 +42,38 @@ subroutine tg01hd(jobcon, compq, compz, n, m, p, a, lda, e, lde, b, ldb, c, ldc,
   if (lsame(compq, 'I')) call dlaset('F', n, n, zero, one, q, ldq)
   if (lsame(compz, 'I')) call dlaset('F', n, n, zero, one, z, ldz)
 
-  if (.not. lsame(jobcon, 'I')) call separate(a, lda, e, lde)
-  finite = ncont
-  if (.not. lsame(jobcon, 'F')) call separate(e, lde, a, lda)
-  if (lsame(jobcon, 'C')) niucon = finite - ncont
+  if (lsame(jobcon, 'F')) then
+    call separate(a, lda, e, lde, .false.)
+  else if (lsame(jobcon, 'I')) then
+    call separate(e, lde, a, lda, .false.)
+  else
+    ! The second staircase replaces the first, which is therefore finished only if it separates something.
+    allocate (given_a(n, n), given_b(n, m))
+    given_a(:, :) = a(1:n, 1:n)
+    given_b(:, :) = b(1:n, 1:m)
+    call separate(a, lda, e, lde, .true.)
+    finite = ncont
+    if (finite == n) a(1:n, 1:n) = given_a
+    if (finite == n) b(1:n, 1:m) = given_b
+    deallocate (given_a, given_b)
+    call separate(e, lde, a, lda, .false.)
+    niucon = finite - ncont
+  end if
 
 contains
 
-  subroutine separate(x, ldx, y, ldy)
+  subroutine separate(x, ldx, y, ldy, tentative)
     integer, intent(in) :: ldx, ldy !< the leading dimensions
     real(dp), intent(inout) :: x(ldx, *), y(ldy, *) !< the matrix that becomes a staircase, and the one that becomes triangular
+    logical, intent(in) :: tentative !< as for `controllability_staircase`
 
     type(rank_rule) :: rule
     integer :: k
 
     k = ncont
-    call triangularize_descriptor(n, k, m, x, ldx, y, ldy, b, ldb, q_rows, q, ldq)
     rule = staircase_rule(tol, n, k, x, ldx, k, m, b, ldb)
     call controllability_staircase(.false., n, k, m, p, x, ldx, y, ldy, b, ldb, c, ldc, q_rows, q, ldq, z_rows, z, ldz, &
-                                   rule, rule, ncont, nrblck, rtau)
+                                   rule, rule, ncont, nrblck, rtau, tentative)
   end subroutine separate
 
 end subroutine tg01hd

@@ -59,6 +59,18 @@ function rankUpdate({ n, k, scalars, letter, matrix, operand }: Maker) {
   };
 }
 
+/** Reflectors in any of LAPACK's four layouts, often with zeros at their far ends. */
+function reflectors({ random, letter, matrix }: Maker, n: number) {
+  const [direct, storev, k] = [letter('FB'), letter('CR'), random.integer(1, Math.min(n, 35))];
+  const reach = random.pick([n, n, 2]);
+  const stored = storev === 'C' ? matrix(n, k) : matrix(k, n);
+  const isZero = (i: number, j: number) => Math.abs(i - j - (direct === 'F' ? 0 : n - k)) > reach;
+  const v = Matrix.build(stored.rows, stored.cols, (i, j) =>
+    (storev === 'C' ? isZero(i, j) : isZero(j, i)) ? 0 : stored.get(i, j) / Math.sqrt(n),
+  );
+  return { direct, storev, k, v, t: matrix(k, k), tau: Float64Array.from({ length: k }, () => random.uniform()) };
+}
+
 const ARGUMENTS = {
   daxpy: (make: Maker) => ({ ...twoVectors(make), da: make.scalars.alpha }),
   ddot: twoVectors,
@@ -97,6 +109,12 @@ const ARGUMENTS = {
   dsyr2k: rankUpdate,
   dtrmm: triangular,
   dtrsm: triangular,
+  dlarft: (make: Maker) => ({ ...reflectors(make, make.n + 1), n: make.n + 1 }),
+  dlarfb: (make: Maker) => {
+    const [side, trans, m, n] = [make.letter('LR'), make.letter('NT'), make.m + 1, make.n + 1];
+    const work = Matrix.zeros(Math.max(m, n), 35);
+    return { ...reflectors(make, side === 'L' ? m : n), side, trans, m, n, c: make.matrix(m, n), work };
+  },
 };
 
 let ours: RoutineSet, reference: RoutineSet;

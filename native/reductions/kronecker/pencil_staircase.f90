@@ -8,6 +8,7 @@ module pencil_staircase
   use numeric_constants, only: dp, zero
   use pencil_frames, only: pencil_frame, matrix_block, block_of, width
   use pencil_rotations, only: plan_sweep, rotate_rows, rotate_to_right, rotate_to_upper
+  use pencil_rotations, only: backlog_length, open_backlog, settle_backlog
   use rank_revealing, only: rank_rule
   use staircase_steps, only: compress_rows, compress_stair, log_volume
   use svd_like_form, only: permute_columns, reduce_to_svd_like
@@ -65,17 +66,21 @@ contains
     integer, intent(out) :: stairs, mu(*), nu(*) !< the number of stairs, and their columns and rows
     real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
 
+    real(dp), allocatable :: backlog(:)
     integer :: last, pivots, reached
 
+    allocate (backlog(backlog_length(f, .false.)))
+    call open_backlog(f, .false., backlog)
     stairs = 0
     do while (width(window) > rank)
       last = window%right - rank
       call compress_rows(f, a, e, q, block_of(window%top + rank, window%bottom, window%left, last), window%left, rule, pivots)
+      if (pivots > 0) call settle_backlog(f, a, e, q, z, backlog)
       call rotate_to_right(f, a, e, z, block_of(window%top + rank, window%top + rank + pivots - 1, window%left, last))
       call lift_pivot_rows(f, a, e, q, block_of(window%top, window%top + rank + pivots - 1, last - pivots + 1, last), window%left)
       window%top = window%top + pivots
       call compress_stair(f, a, e, q, z, block_of(window%top, window%top + rank - 1, window%left, last - pivots), window%left, &
-                          last + 1, rule, reached)
+                          last + 1, rule, reached, backlog)
       stairs = stairs + 1
       mu(stairs) = last - window%left + 1
       nu(stairs) = pivots + reached
@@ -86,6 +91,7 @@ contains
       window%left = last + 1
       rank = rank - reached
     end do
+    call settle_backlog(f, a, e, q, z, backlog)
   end subroutine right_staircase
 
   !> Moves the infinite structure of a staircase to its bottom right, without any rank decision. Each pass down the

@@ -2,7 +2,7 @@
 !> unobservable finite eigenvalues of A − λE, and they are cut off. With A and E exchanged it finds the infinite ones.
 module reduction_phases
   use numeric_constants, only: dp, zero
-  use controllability_form, only: controllability_staircase, triangularize_descriptor
+  use controllability_form, only: controllability_staircase
   use dual_systems, only: copy_square, copy_signals
   use lapack, only: dnrm2
   use rank_revealing, only: rank_rule
@@ -47,9 +47,9 @@ contains
                                         sizes, new_e, tau)
     else
       call copy_square(dual, n, e, lde, new_e, n)
-      call triangularize_descriptor(n, n, inputs, new_a, n, new_e, n, new_b, n, 0, none, 1)
       call controllability_staircase(.false., n, n, inputs, outputs, new_a, n, new_e, n, new_b, n, new_c, ldnc, 0, none, 1, &
-                                     0, unused, 1, signal_rule, a_rule, kept, stairs, sizes)
+                                     0, unused, 1, signal_rule, a_rule, kept, stairs, sizes, &
+                                     tentative=keep_if_irreducible .and. .not. present(growth))
     end if
     if (present(weakest)) call find_weakest_rows(n, inputs, new_a, new_b, stairs, sizes, weakest)
     if (present(growth)) growth = error_growth(standard, kept, inputs, new_a, n, new_e, new_b, stairs, sizes)

@@ -9,6 +9,7 @@ module pencil_frames
   public :: frobenius_norm
 
   type :: pencil_frame
+    sequence ! native/blas/sweep-backlog.h reads it
     integer :: m, n !< the size of the pencil
     integer :: q_rows, z_rows !< 0 for a transformation that is not wanted
     integer :: top !< column operations skip the rows above this one, which are no longer needed

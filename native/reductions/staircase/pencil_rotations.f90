@@ -6,9 +6,10 @@ module pencil_rotations
   implicit none
   private
   public :: plan_sweep, sweep_rows, rotate_rows, rotate_beside_triangle, rotate_to_upper, rotate_to_right
+  public :: backlog_length, open_backlog, settle_backlog
 
-  !> The columns that stay in the first-level cache between their row and their column rotations.
-  integer, parameter :: panel = 8
+  !> Between these, a sum of squares has neither overflowed nor lost a term that counts.
+  real(dp), parameter :: least_square = 2.0_dp**(-900), largest_square = 2.0_dp**900
 
   ! native/blas/rotation-sweeps.c
   interface
@@ -26,6 +27,44 @@ module pencil_rotations
     end subroutine sweep_columns
   end interface
 
+  ! native/blas/triangle-sweeps.c
+  interface
+    !> Applies sweeps to rows in which E is upper triangular, and restores the triangle by sweeps over the columns.
+    subroutine rotate_beside_triangle(f, a, e, q, z, top, diagonal, count, cs, from, sweeps, backlog)
+      import :: dp, pencil_frame
+      type(pencil_frame), intent(in) :: f !< the layout
+      real(dp), intent(inout) :: a(*), e(*), q(*), z(*) !< the pencil, Q and Z
+      integer, intent(in) :: top, diagonal !< the triangle starts at e(top, diagonal)
+      integer, intent(in) :: count !< the number of rotations in the first sweep
+      real(dp), intent(in) :: cs(2, *) !< the sweeps; a second one starts in the same row, and has one rotation less
+      integer, intent(in) :: from !< the first column of a to update
+      integer, intent(in), optional :: sweeps !< 1, the default, or 2
+      real(dp), intent(inout), optional :: backlog(*) !< takes what is due to Q, Z and the rows above the triangle
+    end subroutine rotate_beside_triangle
+  end interface
+
+  ! native/blas/sweep-backlog.c. A backlog serves calls whose `top` does not decrease, and is settled when it is full.
+  interface
+    integer function backlog_length(f, whole)
+      import :: pencil_frame
+      type(pencil_frame), intent(in) :: f !< the layout
+      logical, intent(in) :: whole !< make room for a whole staircase, in which `top` increases
+    end function backlog_length
+    subroutine open_backlog(f, whole, backlog)
+      import :: dp, pencil_frame
+      type(pencil_frame), intent(in) :: f !< the layout
+      logical, intent(in) :: whole !< as for its length
+      real(dp), intent(out) :: backlog(*) !< empty
+    end subroutine open_backlog
+    !> Brings Q, Z and the upper rows up to date, as any other use of them requires.
+    subroutine settle_backlog(f, a, e, q, z, backlog)
+      import :: dp, pencil_frame
+      type(pencil_frame), intent(in) :: f !< the layout
+      real(dp), intent(inout) :: a(*), e(*), q(*), z(*) !< the pencil, Q and Z
+      real(dp), intent(inout) :: backlog(*) !< then empty
+    end subroutine settle_backlog
+  end interface
+
 contains
 
   !> c·keep + s·drop = r and c·drop − s·keep = 0, with c ≥ 0 as in DLARTG.
@@ -33,11 +72,10 @@ contains
     real(dp), value :: keep, drop !< the pair to rotate
     real(dp), intent(out) :: c, s, r !< the rotation, and what it leaves
 
-    real(dp), parameter :: small = 2.0_dp**(-900), large = 2.0_dp**900
     real(dp) :: squares
 
     squares = keep*keep + drop*drop
-    if (squares > small .and. squares < large) then
+    if (squares > least_square .and. squares < largest_square) then
       r = sign(sqrt(squares), keep)
       c = keep/r
       s = drop/r
@@ -54,14 +92,24 @@ contains
     real(dp), intent(out) :: cs(2, *) !< the rotations, in the order in which they are applied
 
     integer :: k
-    real(dp) :: carried
+    real(dp) :: carried, squares, r
 
     do count = n - 1, 1, -1
       if (abs(x(count + 1)) > zero) exit
     end do
     carried = x(count + 1)
+    squares = carried**2
     do k = 1, count
-      call make_rotation(x(count + 1 - k), carried, cs(1, k), cs(2, k), carried)
+      ! With a running sum of squares, no rotation waits for the square root of the last.
+      squares = squares + x(count + 1 - k)**2
+      if (squares > least_square .and. squares < largest_square) then
+        r = sign(sqrt(squares), x(count + 1 - k))
+        cs(1, k) = x(count + 1 - k)/r
+        cs(2, k) = carried/r
+      else
+        call dlartg(x(count + 1 - k), carried, cs(1, k), cs(2, k), r)
+      end if
+      carried = r
     end do
   end subroutine plan_sweep
 
@@ -78,57 +126,6 @@ contains
     if (e_from <= f%n .and. .not. f%standard) call sweep_rows(count, cs, f%n - e_from + 1, e(top, e_from), f%m)
     if (f%q_rows > 0) call sweep_columns(count, cs, f%q_rows, q(1, top + count), -f%q_rows)
   end subroutine rotate_rows
-
-  !> Applies a sweep to rows in which E is upper triangular, and restores the triangle by a sweep over the columns.
-  subroutine rotate_beside_triangle(f, a, e, q, z, top, diagonal, count, cs, from)
-    type(pencil_frame), intent(in) :: f !< the layout
-    real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *), z(f%z_rows, *) !< the pencil, Q and Z
-    integer, intent(in) :: top, diagonal !< the triangle starts at e(top, diagonal)
-    integer, intent(in) :: count !< the number of rotations
-    real(dp), intent(in) :: cs(2, *) !< the sweep
-    integer, intent(in) :: from !< the first column of a to update
-
-    real(dp) :: restoring(2, panel)
-    integer :: first, last, columns, j
-
-    if (count == 0) return
-    call rotate_rows(f, a, e, q, top, count, cs, diagonal + count, diagonal + count)
-    call sweep_rows(count, cs, diagonal - from, a(top, from), f%m)
-    ! The panel is the triangle's columns first to last − 1, counted from 0.
-    do last = count, 1, -panel
-      first = max(0, last - panel)
-      columns = last - first
-      j = diagonal + last
-      call sweep_rows(last, cs(1, count - last + 1), columns, e(top, diagonal + first), f%m)
-      call restore_triangle(columns, e(top + first, diagonal + first), f%m, restoring)
-      call sweep_columns(columns, restoring, top + first - f%top, e(f%top, j), -f%m)
-      call sweep_rows(count, cs, columns, a(top, diagonal + first), f%m)
-      call sweep_columns(columns, restoring, f%m - f%top + 1, a(f%top, j), -f%m)
-      if (f%z_rows > 0) call sweep_columns(columns, restoring, f%z_rows, z(1, j), -f%z_rows)
-    end do
-  end subroutine rotate_beside_triangle
-
-  !> Makes a small Hessenberg matrix triangular by a sweep from its last column to its first.
-  subroutine restore_triangle(count, h, ldh, cs)
-    integer, intent(in) :: count, ldh !< the order less one, and the leading dimension
-    real(dp), intent(inout) :: h(ldh, *) !< the matrix
-    real(dp), intent(out) :: cs(2, count) !< the sweep
-
-    integer :: i, j
-    real(dp) :: c, s, carried
-
-    do j = count, 1, -1
-      call make_rotation(h(j + 1, j + 1), -h(j + 1, j), c, s, h(j + 1, j + 1))
-      h(j + 1, j) = zero
-      do i = j, 1, -1
-        carried = h(i, j + 1)
-        h(i, j + 1) = c*carried - s*h(i, j)
-        h(i, j) = c*h(i, j) + s*carried
-      end do
-      cs(1, count + 1 - j) = c
-      cs(2, count + 1 - j) = s
-    end do
-  end subroutine restore_triangle
 
   !> Makes a block of a upper trapezoidal by row rotations. Zeros at the foot of its columns cost nothing.
   subroutine rotate_to_upper(f, a, e, q, part)

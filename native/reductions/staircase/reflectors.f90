@@ -1,6 +1,6 @@
 !> Householder reflectors in LAPACK's packed form, with the workspace taken care of.
 module reflectors
-  use numeric_constants, only: dp, one
+  use numeric_constants, only: dp, zero, one
   use lapack, only: dgeqr2, dgeqrf, dlarf, dlarfb, dlarft
   implicit none
   private
@@ -82,11 +82,36 @@ contains
       return
     end if
     allocate (work(m, block_size), t(block_size, block_size))
+    if (is_identity(m, n, x, ldx)) then
+      ! From the last block to the first, each meets only its own rows and columns.
+      do j = k - mod(k - 1, block_size), 1, -block_size
+        count = min(block_size, k - j + 1)
+        call dlarft('F', 'C', n - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
+        call dlarfb('L', 'N', 'F', 'C', n - j + 1, n - j + 1, count, v(j, j), ldv, t, block_size, x(j, j), ldx, work, m)
+      end do
+      return
+    end if
     do j = 1, k, block_size
       count = min(block_size, k - j + 1)
       call dlarft('F', 'C', n - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
       call dlarfb('R', 'N', 'F', 'C', m, n - j + 1, count, v(j, j), ldv, t, block_size, x(1, j), ldx, work, m)
     end do
   end subroutine reflect_columns
+
+  pure logical function is_identity(m, n, x, ldx)
+    integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
+    real(dp), intent(in) :: x(ldx, *) !< the matrix
+
+    integer :: i, j
+
+    is_identity = .false.
+    if (m /= n) return
+    do j = 1, n
+      do i = 1, n
+        if (.not. abs(x(i, j) - merge(one, zero, i == j)) <= zero) return
+      end do
+    end do
+    is_identity = .true.
+  end function is_identity
 
 end module reflectors

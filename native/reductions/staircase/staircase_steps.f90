@@ -42,7 +42,7 @@ contains
   end subroutine compress_rows
 
   !> Compresses a block of a to its first `rank` rows, while E stays upper triangular in them, or the identity.
-  subroutine compress_stair(f, a, e, q, z, part, from, diagonal, rule, rank)
+  subroutine compress_stair(f, a, e, q, z, part, from, diagonal, rule, rank, backlog)
     type(pencil_frame), intent(in) :: f !< the layout
     real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *), z(f%z_rows, *) !< the pencil, Q and Z
     type(matrix_block), intent(in) :: part !< the block
@@ -50,10 +50,11 @@ contains
     integer, intent(in) :: diagonal !< E's triangle starts at e(part%top, diagonal), to the right of the block
     type(rank_rule), intent(in) :: rule !< how to decide
     integer, intent(out) :: rank !< the rank of the block
+    real(dp), intent(inout), optional :: backlog(*) !< as for `rotate_beside_triangle`
 
     real(dp), allocatable :: basis(:, :)
-    real(dp) :: cs(2, max(1, height(part))), tau(max(1, width(part)))
-    integer :: order(max(1, width(part))), rows, k, count
+    real(dp) :: cs(2, max(1, 2*height(part))), tau(max(1, width(part)))
+    integer :: order(max(1, width(part))), rows, k, count, second, sweeps
 
     rank = 0
     rows = height(part)
@@ -67,10 +68,19 @@ contains
       if (f%q_rows > 0) call reflect_columns(f%q_rows, rows, rank, basis, rows, tau, q(1, part%top), f%q_rows)
       if (f%z_rows > 0) call reflect_columns(f%z_rows, rows, rank, basis, rows, tau, z(1, diagonal), f%z_rows)
     else
-      do k = 1, rank
+      k = 1
+      do while (k <= rank)
         call plan_sweep(rows - k + 1, basis(k, k), count, cs)
+        sweeps = 1
         if (k < rank) call sweep_rows(count, cs, rank - k, basis(k, k + 1), rows)
-        call rotate_beside_triangle(f, a, e, q, z, part%top + k - 1, diagonal + k - 1, count, cs, from)
+        ! Two sweeps that start in the same row go together.
+        if (k < rank .and. count > 1) then
+          call plan_sweep(rows - k, basis(k + 1, k + 1), second, cs(1, count + 1))
+          if (second == count - 1) sweeps = 2
+          if (sweeps == 2 .and. k + 1 < rank) call sweep_rows(second, cs(1, count + 1), rank - k - 1, basis(k + 1, k + 2), rows)
+        end if
+        call rotate_beside_triangle(f, a, e, q, z, part%top + k - 1, diagonal + k - 1, count, cs, from, sweeps, backlog)
+        k = k + sweeps
       end do
     end if
     call clear_below(f, a, part, order, rank)

@@ -1,0 +1,17 @@
+/* Sweeps of plane rotations over neighbouring lines, which are rows or columns, counted from 0. */
+#pragma once
+#include "blas/simd.h"
+
+/* Rotation j acts on the lines j and j + 1. `cs` holds those from high − 1 down to low. */
+typedef struct {
+  int low, high;
+  const double *cs;
+} sweep;
+
+INLINE const double *rotation(const sweep *of, int j) { return of->cs + 2 * (of->high - 1 - j); }
+
+/* Sweeps from row rotations + 1 of x up to row 1. */
+void sweep_rows_(const int *rotations, const double *cs, const int *columns, double *x, const int *ldx);
+
+/* Sweeps from the column x over those that follow at distances of `stride`, which is negative to go left. */
+void sweep_columns_(const int *rotations, const double *cs, const int *height, double *x, const int *stride);

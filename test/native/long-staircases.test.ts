@@ -1,0 +1,66 @@
+/** Orders at which the staircases scale their rotations, defer their sweeps, and work in panels. */
+import { describe, expect, it } from 'vitest';
+import { Matrix, Random } from '../../src/matrix/index.js';
+import { mb04ud, mb04vd, tg01hd, tg01jd } from '../../src/slicot/index.js';
+import { expectSamePencil } from '../support/pencil-forms.js';
+import { expectSameResponse } from '../support/responses.js';
+import { expectStaircase, expectTransformed, matricesOf, subdiagonals } from '../support/staircases.js';
+
+/** Entries that give sines near 1, sines of all sizes, and sweeps of all lengths. */
+const ENTRIES: Record<string, (random: Random, i: number, j: number) => number> = {
+  dense: (random) => random.normal(),
+  scattered: (random) => random.normal() * 10 ** random.uniform(-8, 0),
+  decaying: (random, i, j) => random.normal() * 8 ** -Math.abs(i - j),
+  sparse: (random, i, j) => (Math.abs(i - j) < 2 || random.uniform() < 0.02 ? random.normal() : 0),
+};
+
+/** The last `hidden` states are uncontrollable, behind exact zeros. */
+function model(kind: string, n: number, m: number, hidden = 0) {
+  const random = new Random(n + m);
+  const entries = (rows: number, cols: number) =>
+    Matrix.build(rows, cols, (i, j) => (i >= n - hidden && j < n - hidden ? 0 : ENTRIES[kind](random, i, j)));
+  return { a: entries(n, n), e: entries(n, n), b: entries(n, m), c: random.matrix(2, n) };
+}
+
+const SHAPES = [
+  [41, 2],
+  [70, 1],
+  [97, 2],
+  [83, 3],
+  [66, 7],
+];
+
+describe.each(Object.keys(ENTRIES))('%s models', (kind) => {
+  it.each(SHAPES)('TG01HD is backward stable at order %i with %i inputs', (n, m) => {
+    for (const hidden of [0, 5]) {
+      const input = { ...model(kind, n, m, hidden), tol: 1e-18 };
+      const result = tg01hd(input);
+      expect(result.ncont).toBeLessThanOrEqual(n - hidden);
+      expectTransformed(input, result);
+      expect(subdiagonals(result.a.columnRange(0, result.ncont))).toBe(0);
+      expectStaircase(result.b, result.e, result.rtau);
+      expect(tg01hd({ ...input, compq: 'N', compz: 'N' }).e).toEqual(result.e);
+    }
+  });
+
+  it.each(SHAPES)('MB04VD is backward stable at order %i with %i more columns', (n, m) => {
+    const { a, e, b } = model(kind, n, m);
+    const pencil = { a: Matrix.hcat(b, a), e: Matrix.hcat(b.scale(0), e), tol: 1e-18 };
+    expectSamePencil(pencil, mb04vd({ ...mb04ud(pencil), tol: pencil.tol }));
+  });
+});
+
+it.each([2 ** -940, 2 ** 1005])('TG01HD is backward stable in units of %d', (unit) => {
+  const given = model('scattered', 70, 2);
+  const scaled = ({ a, e, b, c }, by) => ({ a: a.scale(by), e: e.scale(by), b: b.scale(by), c: c.scale(by) });
+  const result = tg01hd({ ...scaled(given, unit), tol: 2 ** -1000 });
+  expect(result.ncont).toBe(70);
+  expectTransformed(given, scaled(result, 1 / unit), result.q, result.z);
+});
+
+it('TG01JD finishes the one phase that removes something', () => {
+  const given = model('dense', 90, 2, 4);
+  const result = tg01jd({ ...given, equil: 'N', restore: true });
+  expect(result.infred.slice(0, 4)).toEqual([4, -1, -1, -1]);
+  expectSameResponse(matricesOf(result), matricesOf(given));
+});
