@@ -2,7 +2,8 @@
 !> The reduction mixes large and small entries. Where a first-order bound shows that this may matter, the solution is
 !> refined against the given matrices, still in O(n²).
 subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count, omegas, g, rate, failed)
-  use hessenberg_response, only: boundary_point, fill_probe, response_at, solve_shifted
+  use hessenberg_response, only: boundary_point, count_blank_rows, fill_probe, response_at, solve_shifted
+  use irreducible_blocks, only: order_states, reorder_rows
   use lapack, only: dgemm
   use model_forms, only: frobenius_norm, hessenberg_form, is_hessenberg, transform_signals
   use numeric_constants, only: dp, eps, zero, half, one
@@ -23,7 +24,7 @@ subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count,
   real(dp), allocatable :: y(:, :, :), probed(:, :, :)
   real(dp) :: norm_a, norm_e, re, im, noise
   logical :: is_reduced
-  integer :: k
+  integer :: order(n), places(n), blank(n), k
 
   allocate (h(n, n), t(n, merge(1, n, standard)), inputs(n, m + 1), outputs(p, n), direct(p, m + 1))
   allocate (y(n, m + 1, 2), probed(p, m + 1, 2))
@@ -33,11 +34,19 @@ subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count,
   outputs(:, :) = c
   direct(:, 1:m) = d
   direct(:, m + 1) = zero
-  is_reduced = .not. is_hessenberg(standard, n, a, n, e, n)
+  call order_states(standard, n, m, p, h, n, t, n, inputs, n, outputs, p, order)
+  is_reduced = .not. is_hessenberg(standard, n, h, n, t, n)
   if (is_reduced) then
     allocate (q(n, n), z(n, n))
     call hessenberg_form(standard, n, h, n, t, n, q, z)
     call transform_signals(n, m, p, q, n, z, n, inputs, n, outputs, p)
+    do k = 1, n
+      places(order(k)) = k
+    end do
+    if (any(order(2:n) < order(1:n - 1))) then
+      call reorder_rows(n, n, q, n, places)
+      call reorder_rows(n, n, z, n, places)
+    end if
   end if
   ! The response to this extra input estimates the norms of (λE − A)⁻¹ and of C·(λE − A)⁻¹.
   call fill_probe(n, inputs(1, m + 1))
@@ -45,10 +54,11 @@ subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count,
   norm_e = one
   if (.not. standard) norm_e = frobenius_norm(n, n, e, n)/sqrt(real(n, dp))
 
+  call count_blank_rows(standard, n, h, t, blank)
   rate = one
   do k = 1, count
     call boundary_point(discrete, omegas(k), re, im)
-    call response_at(standard, n, m + 1, p, h, t, inputs, outputs, direct, re, im, y, probed, failed(k))
+    call response_at(standard, n, m + 1, p, h, t, inputs, outputs, direct, re, im, y, probed, failed(k), blank)
     if (failed(k)) cycle
     g(:, :, :, k) = probed(:, 1:m, :)
     noise = eps*(norm_a + max(abs(re), abs(im))*norm_e)
@@ -81,7 +91,7 @@ contains
       r(:, :, 2) = -(re*step(:, :, 2) + im*step(:, :, 1))
       call dgemm('N', 'N', n, 2*m, n, one, a, n, x, n, one, r, n)
       call dgemm('T', 'N', n, 2*m, n, one, q, n, r, n, zero, step, n)
-      call solve_shifted(standard, n, m, h, n, t, n, re, im, step, singular)
+      call solve_shifted(standard, n, m, h, n, t, n, re, im, step, singular, blank)
       if (singular) return
       call dgemm('N', 'N', n, 2*m, n, one, z, n, step, n, one, x, n)
       call dgemm('N', 'N', p, 2*m, n, one, outputs, p, step, n, zero, change, p)

@@ -2,8 +2,8 @@
 !> They are all zero for a model that is well scaled as it is.
 subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a, lda, e, lde, b, ldb, c, ldc, d, ldd, &
                              a_floor, e_floor, x)
-  use entry_runs, only: entry_list, add_entry, add_matrix
-  use numeric_constants, only: dp, zero, one
+  use entry_runs, only: entry_list, add_identity, add_matrix, start_list
+  use numeric_constants, only: dp, zero
   use state_scaling, only: balance_states
   use unit_scaling, only: normalize_units, nearest_exponent, norm_of, slack
   implicit none
@@ -18,18 +18,12 @@ subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a,
   real(dp), allocatable :: values(:)
   integer, allocatable :: runs(:, :)
   type(entry_list) :: list
-  integer :: rows, cols, room, j
+  integer :: rows, cols, room
   logical :: balanced
 
   rows = l + p
   cols = n + m
-  list%l = l
-  list%n = n
-  list%rows = rows
-  list%cols = cols
-  list%last = size(x)
-  list%runs = 0
-  list%entries = 0
+  call start_list(list, l, n, m, p)
   room = rows*cols + merge(n, l*n, standard)
   ! Within a matrix, the runs of a column have zeros between them.
   allocate (values(room + 1), runs(4, room/2 + 3*cols))
@@ -41,9 +35,7 @@ subroutine scaling_exponents(standard, scale_time, scale_signals, l, n, m, p, a,
   call add_matrix(list, runs, values, l, n, p, m, d, ldd, a_floor)
   list%untimed = list%runs
   if (standard) then
-    do j = 1, n
-      call add_entry(list, runs, values, j, rows + j, one, .false.)
-    end do
+    call add_identity(list, runs, values)
   else
     call add_matrix(list, runs, values, 0, 0, l, n, e, lde, e_floor)
   end if

@@ -61,6 +61,17 @@ void reduce_to_hessenberg_triangular(const pencil *p, int lo, int hi) {
   arena_release(cs);
 }
 
+static void reduce_given(const pencil *p, int lo, int hi) {
+  for (int j = 0; j < p->last; j++) rescale(p->last - j, 0, &AT(p->t, j + 1, j));
+  reduce_to_hessenberg_triangular(p, lo, hi);
+}
+
+/* The Fortran interface is in `model_forms`. */
+void rotate_to_hessenberg_(const int *n, double *a, const int *lda, double *e, const int *lde, const int *q_rows, double *q,
+                           const int *ldq, const int *z_rows, double *z, const int *ldz) {
+  reduce_given(&(pencil){{a, *lda}, {e, *lde}, {q, *ldq}, {z, *ldz}, 0, *n - 1, *q_rows, *z_rows}, 0, *n - 1);
+}
+
 #define PARAMETERS                                                                                                     \
   const char *compq, const char *compz, const int *n, const int *ilo, const int *ihi, double *a, const int *lda,       \
       double *b, const int *ldb, double *q, const int *ldq, double *z, const int *ldz
@@ -82,8 +93,7 @@ void dgghrd_(PARAMETERS, int *info, int compq_length, int compz_length) {
   if (illegal) xerbla_("DGGHRD", &illegal, 6);
   pencil p = {.h = {a, *lda}, .t = {b, *ldb}, .q = {q, *ldq}, .z = {z, *ldz}, .last = *n - 1};
   p.q_rows = start_transformation(compq, *n, p.q), p.z_rows = start_transformation(compz, *n, p.z);
-  for (int j = 0; j < *n - 1; j++) rescale(*n - 1 - j, 0, &AT(p.t, j + 1, j));
-  reduce_to_hessenberg_triangular(&p, *ilo - 1, *ihi - 1);
+  reduce_given(&p, *ilo - 1, *ihi - 1);
 }
 
 void dgghd3_(PARAMETERS, double *work, const int *lwork, int *info, int compq_length, int compz_length) {

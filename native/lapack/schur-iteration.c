@@ -108,9 +108,6 @@ static void transform_block(int from_left, int count, double *x, int ld, int ord
   arena_release(product);
 }
 
-void dlarf1f_(const char *side, const int *m, const int *n, const double *v, const int *incv, const double *tau, double *c,
-              const int *ldc, double *work, int side_length);
-
 /* Householder's reduction of rows and columns 0 to `hi` of a window. */
 static void reduce_to_hessenberg(const pencil *w, int hi) {
   double work[MAX_WINDOW + 1], tau;

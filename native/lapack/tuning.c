@@ -11,14 +11,17 @@ enum query {
   MULTISHIFT_FROM = 12,
 };
 
+/* Beyond this order the matrix no longer stays in the cache between two passes. */
+enum { FUSED_HESSENBERG_UP_TO = 700 };
+
 int ilaenv_(const int *query, const char *name, const char *options, const int *n1, const int *n2, const int *n3,
             const int *n4, int name_length, int options_length) {
-  (void)name, (void)options, (void)n3, (void)n4, (void)name_length, (void)options_length;
+  (void)options, (void)n3, (void)n4, (void)name_length, (void)options_length;
   switch (*query) {
     case BLOCK_SIZE: return 16;
     case LEAST_BLOCK_SIZE:
     case LEAST_BLOCK_COLUMNS: return 2;
-    case UNBLOCKED_UP_TO: return 48;
+    case UNBLOCKED_UP_TO: return __builtin_memcmp(name, "DGEHRD", 6) == 0 ? FUSED_HESSENBERG_UP_TO : 48;
     case SVD_BY_QR_FROM: return smaller(*n1, *n2) * 8 / 5;
     case DIVIDE_AND_CONQUER_LEAF: return 25;
     case MULTISHIFT_FROM: return 15;

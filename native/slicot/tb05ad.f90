@@ -56,7 +56,7 @@ subroutine tb05ad(baleig, inita, n, m, p, freq, a, lda, b, ldb, c, ldc, rcond, g
   g(1:p, 1:m) = zero
   if (n == 0) return
   if (general) then
-    if (balanced) call balance_model('B', n, m, p, a, lda, b, ldb, c, ldc)
+    if (balanced) call balance_model(n, m, p, a, lda, b, ldb, c, ldc)
     call reduce_to_hessenberg(.true., n, m, p, a, lda, e, 1, b, ldb, c, ldc)
     failed = .false.
     if (balanced) call hessenberg_eigenvalues(.true., n, a, lda, e, 1, evre, evim, failed)

@@ -47,18 +47,18 @@ export function schur(A: Matrix, E: Matrix = Matrix.identity(A.rows)): SchurForm
   return { A: a, E, Q: vs, Z: vs, eigenvalues: quotients(wr, wi) };
 }
 
-/** The eigenvalues of A, which is balanced first, or those of A − λE as it stands. */
-export function eigenvalues(A: Matrix, E?: Matrix): Complex[] {
-  const n = A.rows;
-  if (E === undefined || E.isIdentity()) {
-    const { wr, wi, info } = call('dgeev', { jobvl: 'N', jobvr: 'N', n, a: finite(A), wr: n, wi: n, vl: 1, vr: 1 });
-    checkConvergence('DGEEV', info, 'the QR iteration');
-    return quotients(wr, wi);
-  }
-  const args = { jobvl: 'N', jobvr: 'N', n, a: finite(A), b: finite(E), alphar: n, alphai: n, beta: n, vl: 1, vr: 1 };
-  const result = call('dggev3', args);
-  checkConvergence('DGGEV3', result.info, 'the QZ iteration');
-  return quotients(result.alphar, result.alphai, result.beta);
+/**
+ * The eigenvalues of A, which is balanced first, or those of A − λE as it stands. `prescale` scales a matrix as a model
+ * is, too. Each of the diagonal blocks into which zeros split the pencil is solved by itself.
+ */
+export function eigenvalues(A: Matrix, E?: Matrix, { prescale = false } = {}): Complex[] {
+  const [n, standard] = [A.rows, E === undefined || E.isIdentity()];
+  const pencil = { standard, n, a: finite(A), e: E && !standard ? finite(E) : 0 };
+  const { wr, wi, info } = call('pencil_eigenvalues', { ...pencil, prescale, wr: n, wi: n });
+  checkConvergence(standard ? 'DHSEQR' : 'DHGEQZ', info, standard ? 'the QR iteration' : 'the QZ iteration');
+  const values: Complex[] = [];
+  for (let k = 0; k < n; k++) values.push({ re: wr[k] < Number.MAX_VALUE ? wr[k] : Infinity, im: wi[k] + 0 });
+  return values;
 }
 
 /** The orders, 1 or 2, of the diagonal blocks of a quasi-triangular matrix. */

@@ -39,8 +39,8 @@ const KINDS: Record<string, (random: Random, n: number) => Matrix> = {
 let ours: RoutineSet, reference: RoutineSet;
 
 beforeAll(async () => {
-  ours = await buildRoutineSet(['dgees', 'dgeev', 'dgges3', 'dggev3', 'dlarfg', 'dlartg'], 'ours');
-  reference = await buildRoutineSet(['dgeev', 'dggev', 'dlarfg', 'dlartg'], 'reference');
+  ours = await buildRoutineSet(['dgees', 'dgeev', 'dgges3', 'dggev3', 'dlange', 'dlarfg', 'dlartg'], 'ours');
+  reference = await buildRoutineSet(['dgeev', 'dggev', 'dlange', 'dlarfg', 'dlartg'], 'reference');
 });
 
 function expectQuasiTriangular(S: Matrix) {
@@ -137,5 +137,21 @@ test('rotations and reflectors agree with the reference code over the whole rang
       const bound = 4 * Number.EPSILON * Math.abs(expected[k]) + (k === 2 || k === 3 ? 0 : 1e-100);
       expect(Math.abs(value - expected[k]), `output ${k} for ${[f, g, h]}`).toBeLessThanOrEqual(bound);
     });
+  }
+});
+
+test('norms agree with the reference code, at any scale and with NaN', () => {
+  for (const [k, m] of [0, 1, 2, 3, 4, 7, 18].entries()) {
+    for (const factor of [0, 1, 1e-300, 1e300, NaN]) {
+      const a = new Random(m).matrix(Math.max(1, m + (k % 2)), 5).scale(Number.isNaN(factor) ? 1 : factor);
+      if (Number.isNaN(factor)) a.set(0, 2, NaN);
+      for (const norm of 'M1OIFE') {
+        const [actual, expected] = [ours, reference].map(
+          (set) => set.call('dlange', { norm, m, n: 5, a, work: m }).value as number,
+        );
+        if (expected > 0) expect(actual / expected).toBeCloseTo(1, 14);
+        else expect(actual).toBe(expected);
+      }
+    }
   }
 });

@@ -8,7 +8,7 @@ module entry_runs
   use numeric_constants, only: dp, zero, one
   implicit none
   private
-  public :: entry_list, add_entry, add_matrix, entries_before, line_maxima, scale_entries
+  public :: entry_list, start_list, add_entry, add_matrix, add_identity, entries_before, line_maxima, scale_entries
   public :: add_neighbours, add_to_columns, add_to_rows
 
   !> The four numbers of a run: it covers rows `top` to `bottom` of the line `across`, and has row i at the index `offset` + i.
@@ -23,6 +23,32 @@ module entry_runs
   end type entry_list
 
 contains
+
+  pure subroutine start_list(list, l, n, m, p)
+    type(entry_list), intent(out) :: list !< without entries
+    integer, intent(in) :: l, n, m, p !< the rows and columns of A, and the numbers of inputs and outputs
+
+    list%l = l
+    list%n = n
+    list%rows = l + p
+    list%cols = n + m
+    list%last = l + p + n + m + 1
+    list%runs = 0
+    list%entries = 0
+  end subroutine start_list
+
+  !> Appends E = I.
+  pure subroutine add_identity(list, runs, values)
+    type(entry_list), intent(inout) :: list !< the sizes
+    integer, intent(inout) :: runs(4, *) !< the places
+    real(dp), intent(inout) :: values(*) !< the moduli
+
+    integer :: j
+
+    do j = 1, list%n
+      call add_entry(list, runs, values, j, list%rows + j, one, .false.)
+    end do
+  end subroutine add_identity
 
   !> Appends one entry.
   pure subroutine add_entry(list, runs, values, row, column, value, continues)

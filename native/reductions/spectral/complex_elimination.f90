@@ -5,7 +5,7 @@ module complex_elimination
   use numeric_constants, only: dp, zero, one
   implicit none
   private
-  public :: factor_complex, solve_complex, subtract_multiple
+  public :: factor_complex, solve_complex
 
   integer, parameter :: smallest_block = 8
 

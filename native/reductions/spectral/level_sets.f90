@@ -4,9 +4,10 @@
 !> u and v are removed by an orthogonal compression (Benner, Sima and Voigt 2012), which stays accurate when γ is close
 !> to a singular value of D; where it is safe, they are eliminated to leave a Hamiltonian matrix (Boyd et al. 1989).
 module level_sets
-  use lapack, only: dgeev, dgemm, dgeqrf, dgesv, dggev3, dlange, dormqr
-  use model_forms, only: divide_by_beta, frobenius_norm, workspace_for
+  use lapack, only: dgemm, dgeqrf, dgesv, dlange, dormqr
+  use model_forms, only: frobenius_norm, workspace_for
   use numeric_constants, only: dp, eps, zero, one
+  use pencil_spectra, only: find_eigenvalues
   use squared_hamiltonian, only: eigenvalues_by_squaring
   implicit none
   private
@@ -96,8 +97,7 @@ contains
   contains
 
     subroutine solve_hamiltonian()
-      real(dp), allocatable :: work(:)
-      real(dp) :: left(1), right(1), norm
+      real(dp) :: none(1), norm
       integer :: pivots(m + p), info
 
       call dgesv(m + p, 2*n, signals(2*n + 1, 1), rows, pivots, f(2*n + 1, 1), rows, info)
@@ -107,15 +107,13 @@ contains
         call eigenvalues_by_squaring(n, m + p, a, signals, rows, f(2*n + 1, 1), rows, wr, wi, failed)
         return
       end if
-      allocate (work(workspace_for(2*n)))
       call dgemm('N', 'N', 2*n, 2*n, m + p, -one, signals, rows, f(2*n + 1, 1), rows, one, f, rows)
-      call dgeev('N', 'N', 2*n, f, rows, wr, wi, left, 1, right, 1, work, size(work), info)
-      failed = info /= 0
+      call find_eigenvalues(.true., .false., 2*n, f, rows, none, 1, wr, wi, failed)
     end subroutine solve_hamiltonian
 
     subroutine solve_pencil()
       real(dp), allocatable :: work(:)
-      real(dp) :: tau(m + p), beta(2*n), left(1), right(1)
+      real(dp) :: tau(m + p)
       integer :: i, top, info
 
       allocate (g(rows, 2*n))
@@ -138,9 +136,7 @@ contains
       call dgeqrf(rows, m + p, signals, rows, tau, work, size(work), info)
       call dormqr('L', 'T', rows, 2*n, m + p, signals, rows, tau, f, rows, work, size(work), info)
       call dormqr('L', 'T', rows, 2*n, m + p, signals, rows, tau, g, rows, work, size(work), info)
-      call dggev3('N', 'N', 2*n, f(top, 1), rows, g(top, 1), rows, wr, wi, beta, left, 1, right, 1, work, size(work), info)
-      failed = info /= 0
-      if (.not. failed) call divide_by_beta(2*n, wr, wi, beta)
+      call find_eigenvalues(.false., .false., 2*n, f(top, 1), rows, g(top, 1), rows, wr, wi, failed)
     end subroutine solve_pencil
 
   end subroutine level_crossings

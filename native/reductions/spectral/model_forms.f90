@@ -1,14 +1,36 @@
 !> Orthogonal reductions of a model (A − λE, B, C) to Hessenberg and to real Schur form. For E = I the transformations
 !> act on B and C directly and are never formed, which saves a third of the work.
 module model_forms
+  use equation_matrices, only: copy_transposed
+  use irreducible_blocks, only: order_states
   use lapack, only: dgebal, dgehrd, dgemm, dgeqrf, dgghrd, dlacpy, dlange, dlaqr0, dlaqz0, dlaset, dorghr, dorgqr, dormhr, &
-                    dormqr, dswap
+                    dormqr, dsterf, dswap
   use numeric_constants, only: dp, zero, one
   use real_schur_forms, only: pencil_schur_form
   implicit none
   private
   public :: reduce_to_hessenberg, reduce_to_schur, hessenberg_eigenvalues, pencil_schur, transform_signals, divide_by_beta
   public :: balance_model, hessenberg_form, is_hessenberg, workspace_for, frobenius_norm
+  public :: iterate_for_eigenvalues, is_symmetric, normalize_entries
+
+  interface
+    !> DGGHRD with any number of rows in Q and Z (native/lapack/hessenberg-triangular.c).
+    subroutine rotate_to_hessenberg(n, a, lda, e, lde, q_rows, q, ldq, z_rows, z, ldz)
+      import :: dp
+      integer, intent(in) :: n, lda, lde, q_rows, ldq, z_rows, ldz !< the sizes and the leading dimensions
+      real(dp), intent(inout) :: a(lda, *), e(lde, *) !< the pencil; E counts as zero below its diagonal
+      real(dp), intent(inout) :: q(ldq, *), z(ldz, *) !< multiplied from the right by the transformations
+    end subroutine rotate_to_hessenberg
+
+    !> The spectral decomposition of a symmetric tridiagonal matrix (native/lapack/tridiagonal-iteration.c).
+    subroutine diagonalize_tridiagonal(n, diagonal, beside, rows, w, info)
+      import :: dp
+      integer, intent(in) :: n, rows !< the order, and the rows of W
+      real(dp), intent(inout) :: diagonal(n), beside(n) !< the matrix, of a size near 1; then the eigenvalues in `diagonal`
+      real(dp), intent(inout) :: w(rows, n) !< multiplied from the right by the eigenvectors
+      integer, intent(out) :: info !< positive if the iteration did not converge
+    end subroutine diagonalize_tridiagonal
+  end interface
 
 contains
 
@@ -28,6 +50,35 @@ contains
     frobenius_norm = dlange('F', m, n, a, lda, unused)
   end function frobenius_norm
 
+  !> Divides a matrix of extreme size by a power of two. The tests for deflation take entries near underflow for zeros.
+  subroutine normalize_entries(n, a, lda, power)
+    integer, intent(in) :: n, lda !< the order and the leading dimension
+    real(dp), intent(inout) :: a(lda, *) !< the matrix
+    integer, intent(out) :: power !< the exponent of the divisor
+
+    integer, parameter :: ordinary = 32
+    real(dp) :: unused(1)
+
+    power = max(-1000, min(1000, exponent(dlange('M', n, n, a, lda, unused))))
+    if (abs(power) <= ordinary) power = 0
+    if (power /= 0) a(1:n, 1:n) = a(1:n, 1:n)*scale(one, -power)
+  end subroutine normalize_entries
+
+  pure logical function is_symmetric(n, a, lda)
+    integer, intent(in) :: n, lda !< the order and the leading dimension
+    real(dp), intent(in) :: a(lda, *) !< the matrix
+
+    integer :: i, j
+
+    is_symmetric = .false.
+    do j = 2, n
+      do i = 1, j - 1
+        if (abs(a(i, j) - a(j, i)) > zero) return
+      end do
+    end do
+    is_symmetric = .true.
+  end function is_symmetric
+
   !> B := Qᵀ·B and C := C·Z.
   subroutine transform_signals(n, m, p, q, ldq, z, ldz, b, ldb, c, ldc)
     integer, intent(in) :: n, m, p, ldq, ldz, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
@@ -46,15 +97,14 @@ contains
   end subroutine transform_signals
 
   !> The similarity by which DGEBAL permutes and scales A.
-  subroutine balance_model(job, n, m, p, a, lda, b, ldb, c, ldc)
-    character, intent(in) :: job !< 'P' permute, or 'B' scale too
+  subroutine balance_model(n, m, p, a, lda, b, ldb, c, ldc)
     integer, intent(in) :: n, m, p, lda, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
     real(dp), intent(inout) :: a(lda, *), b(ldb, *), c(ldc, *) !< the model
 
     real(dp) :: record(n)
     integer :: j, k, low, high, info
 
-    call dgebal(job, n, a, lda, low, high, record, info)
+    call dgebal('B', n, a, lda, low, high, record, info)
     do k = 1, n - high + low - 1
       j = merge(n + 1 - k, k - (n - high), k <= n - high)
       if (m > 0) call dswap(m, b(j, 1), ldb, b(nint(record(j)), 1), ldb)
@@ -66,29 +116,41 @@ contains
     end do
   end subroutine balance_model
 
-  !> Makes A upper Hessenberg and E upper triangular, with exact zeros below.
+  !> Makes A upper Hessenberg and E upper triangular, with exact zeros below. A symmetric matrix stays so.
   subroutine reduce_to_hessenberg(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc)
     logical, intent(in) :: standard !< E is the identity, and is not referenced
     integer, intent(in) :: n, m, p, lda, lde, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
     real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the model
 
-    real(dp), allocatable :: work(:), q(:, :), z(:, :)
+    real(dp), allocatable :: work(:), inputs(:, :)
     real(dp) :: tau(n)
-    integer :: lwork, info
+    integer :: lwork, j, info
+    logical :: symmetric
 
     if (is_hessenberg(standard, n, a, lda, e, lde)) return
-    if (.not. standard) then
-      allocate (q(n, n), z(n, n))
-      call hessenberg_form(standard, n, a, lda, e, lde, q, z)
-      call transform_signals(n, m, p, q, n, z, n, b, ldb, c, ldc)
-      return
-    end if
     lwork = workspace_for(max(n, m, p))
     allocate (work(lwork))
+    if (.not. standard) then
+      if (.not. is_banded_below(n, e, lde, 0)) then
+        call dgeqrf(n, n, e, lde, tau, work, lwork, info)
+        call dormqr('L', 'T', n, n, n, e, lde, tau, a, lda, work, lwork, info)
+        call dormqr('L', 'T', n, m, n, e, lde, tau, b, ldb, work, lwork, info)
+      end if
+      allocate (inputs(m, n))
+      call copy_transposed(n, m, b, ldb, inputs, max(1, m))
+      call rotate_to_hessenberg(n, a, lda, e, lde, m, inputs, m, p, c, ldc)
+      call copy_transposed(m, n, inputs, max(1, m), b, ldb)
+      return
+    end if
+    symmetric = is_symmetric(n, a, lda)
     call dgehrd(n, 1, n, a, lda, tau, work, lwork, info)
     call dormhr('L', 'T', n, m, 1, n, a, lda, tau, b, ldb, work, lwork, info)
     call dormhr('R', 'N', p, n, 1, n, a, lda, tau, c, ldc, work, lwork, info)
     call dlaset('L', n - 2, n - 2, zero, zero, a(3, 1), lda)
+    do j = 2, merge(n, 0, symmetric)
+      a(1:j - 2, j) = zero
+      a(j - 1, j) = a(j, j - 1)
+    end do
   end subroutine reduce_to_hessenberg
 
   !> The Hessenberg form Qᵀ·(A − λE)·Z, with its transformations.
@@ -123,7 +185,7 @@ contains
     call dgghrd('V', 'I', n, 1, n, a, lda, e, lde, q, n, z, n, info)
   end subroutine hessenberg_form
 
-  pure logical function is_hessenberg(standard, n, a, lda, e, lde)
+  logical function is_hessenberg(standard, n, a, lda, e, lde)
     logical, intent(in) :: standard !< E is the identity, and is not referenced
     integer, intent(in) :: n, lda, lde !< the order and the leading dimensions
     real(dp), intent(in) :: a(lda, *), e(lde, *) !< the pencil
@@ -132,15 +194,17 @@ contains
     if (is_hessenberg .and. .not. standard) is_hessenberg = is_banded_below(n, e, lde, 0)
   end function is_hessenberg
 
-  pure logical function is_banded_below(n, a, lda, width)
+  logical function is_banded_below(n, a, lda, width)
     integer, intent(in) :: n, lda, width !< the order, the leading dimension, and the subdiagonals that may be nonzero
     real(dp), intent(in) :: a(lda, *) !< the matrix
 
+    real(dp) :: unused(1)
     integer :: j
 
     is_banded_below = .false.
     do j = 1, n
-      if (any(abs(a(j + width + 1:n, j)) > zero)) return
+      if (j + width >= n) exit
+      if (.not. dlange('M', n - j - width, 1, a(j + width + 1, j), lda, unused) <= zero) return
     end do
     is_banded_below = .true.
   end function is_banded_below
@@ -152,20 +216,31 @@ contains
     real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues
     logical, intent(out) :: failed !< the iteration did not converge
 
-    real(dp), allocatable :: work(:)
-    real(dp) :: unit
-    integer :: info
+    real(dp) :: work(1)
+    integer :: power, j, info
 
-    ! The tests for deflation take entries near underflow for zeros.
-    unit = scale(one, max(-1000, min(1000, exponent(maxval(abs(h(1:n, 1:n)))))))
-    h(1:n, 1:n) = h(1:n, 1:n)*(one/unit)
-    allocate (work(workspace_for(n)))
-    call dlaqr0(rows > 0, rows > 0, n, 1, n, h, ldh, wr, wi, 1, rows, w, max(1, rows), work, size(work), info)
+    call normalize_entries(n, h, ldh, power)
+    if (n > 2 .and. is_symmetric(n, h, ldh)) then
+      do j = 1, n
+        wr(j) = h(j, j)
+        wi(j) = h(min(j + 1, n), j)
+      end do
+      if (rows == 0) call dsterf(n, wr, wi, info)
+      if (rows > 0) call diagonalize_tridiagonal(n, wr, wi, rows, w, info)
+      wi = zero
+      do j = 1, n
+        h(max(j - 1, 1):min(j + 1, n), j) = zero
+        h(j, j) = wr(j)
+      end do
+    else
+      call dlaqr0(rows > 0, rows > 0, n, 1, n, h, ldh, wr, wi, 1, rows, w, max(1, rows), work, 1, info)
+      if (rows > 0 .and. n > 2) call dlaset('L', n - 2, n - 2, zero, zero, h(3, 1), ldh)
+    end if
     failed = info > 0
-    if (n > 2) call dlaset('L', n - 2, n - 2, zero, zero, h(3, 1), ldh)
-    h(1:n, 1:n) = h(1:n, 1:n)*unit
-    wr = wr*unit
-    wi = wi*unit
+    if (power == 0) return
+    h(1:n, 1:n) = h(1:n, 1:n)*scale(one, power)
+    wr = wr*scale(one, power)
+    wi = wi*scale(one, power)
   end subroutine iterate_qr
 
   !> The eigenvalues α/β. One that is infinite becomes the largest real number.
@@ -201,23 +276,34 @@ contains
     logical, intent(out) :: failed !< the iteration did not converge
 
     real(dp), allocatable :: h(:, :), t(:, :)
-    real(dp) :: beta(n), work(n), q(1), z(1)
-    integer :: info
 
     failed = .false.
     if (n == 0) return
-    allocate (h(n, n))
-    call dlacpy('A', n, n, a, lda, h, n)
+    allocate (h(n, n), t(n, merge(1, n, standard)))
+    h(:, :) = a(1:n, 1:n)
+    if (.not. standard) t(:, :) = e(1:n, 1:n)
+    call iterate_for_eigenvalues(standard, n, h, t, wr, wi, failed)
+  end subroutine hessenberg_eigenvalues
+
+  !> The same in place.
+  subroutine iterate_for_eigenvalues(standard, n, h, t, wr, wi, failed)
+    logical, intent(in) :: standard !< T is the identity, and is not referenced
+    integer, intent(in) :: n !< the order, at least 1
+    real(dp), intent(inout) :: h(n, n), t(n, *) !< the pencil; destroyed
+    real(dp), intent(out) :: wr(n), wi(n) !< the eigenvalues
+    logical, intent(out) :: failed !< the iteration did not converge
+
+    real(dp) :: beta(n), work(n), q(1), z(1)
+    integer :: info
+
     if (standard) then
       call iterate_qr(n, h, n, 0, z, wr, wi, failed)
       return
     end if
-    allocate (t(n, n))
-    call dlacpy('A', n, n, e, lde, t, n)
     call dlaqz0('E', 'N', 'N', n, 1, n, h, n, t, n, wr, wi, beta, q, 1, z, 1, work, n, 0, info)
     failed = info /= 0
     if (.not. failed) call divide_by_beta(n, wr, wi, beta)
-  end subroutine hessenberg_eigenvalues
+  end subroutine iterate_for_eigenvalues
 
   !> The generalized real Schur form Qᵀ·(A − λE)·Z.
   subroutine pencil_schur(n, a, lda, e, lde, q, z, wr, wi, failed)
@@ -243,10 +329,12 @@ contains
     logical, intent(out) :: failed !< the iteration did not converge
 
     real(dp), allocatable :: q(:, :), z(:, :)
-    integer :: j
+    integer :: order(n), j
 
     failed = .false.
     if (n == 0) return
+    ! Eigenvalues that a permutation isolates stay exact.
+    call order_states(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc, order)
     if (.not. standard) then
       allocate (q(n, n), z(n, n))
       call pencil_schur(n, a, lda, e, lde, q, z, wr, wi, failed)
@@ -254,8 +342,6 @@ contains
       return
     end if
 
-    ! Eigenvalues that a permutation isolates stay exact.
-    call balance_model('P', n, m, p, a, lda, b, ldb, c, ldc)
     call reduce_to_hessenberg(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc)
     allocate (z(max(1, m + p), n))
     z = zero

@@ -1,6 +1,6 @@
 !> Lower bounds on the peak gain, from the frequency response alone: samples, and a climb from the best of them.
 module peak_search
-  use hessenberg_response, only: boundary_point, response_at
+  use hessenberg_response, only: boundary_point, count_blank_rows, response_at
   use lapack, only: dlasrt, dsyev, dsyrk, dgemm
   use numeric_constants, only: dp, eps, zero, half, one, two
   implicit none
@@ -64,9 +64,10 @@ contains
     real(dp), allocatable :: x(:, :, :), g(:, :, :)
     real(dp) :: points(0:count + most_outposts + 3), gains(0:count + most_outposts + 3), known, axis_end
     logical :: is_top(count + most_outposts + 2)
-    integer :: k, last, best, climbs, info
+    integer :: blank(n), k, last, best, climbs, info
 
     allocate (x(n, m, 2), g(p, m, 2))
+    call count_blank_rows(standard, n, a, e, blank)
     axis_end = merge(pi, huge(one), discrete)
     known = merge(frequency, -huge(one), peak > zero)
     points(2:count + 1) = omegas
@@ -123,7 +124,7 @@ contains
       logical :: singular
 
       call boundary_point(discrete, omega, re, im)
-      call response_at(standard, n, m, p, a, e, b, c, d, re, im, x, g, singular)
+      call response_at(standard, n, m, p, a, e, b, c, d, re, im, x, g, singular, blank)
       gain = huge(one)
       if (.not. singular) gain = min(gain, largest_singular_value(p, m, g))
     end function gain

@@ -2,7 +2,7 @@
 import { DescriptorError } from '../../errors.js';
 import { eigenvalues } from '../../lapack/schur.js';
 import { call, type Complex, Matrix, type MatrixLike } from '../../matrix/index.js';
-import { matrix, type RankOptions, rankSchema, readOptions } from '../../options/index.js';
+import { hasTolerance, matrix, type RankOptions, rankSchema, readOptions } from '../../options/index.js';
 import { descriptorOf, padded } from '../arguments.js';
 import type { ModelMatrices } from '../realization/model.js';
 import { prescale } from '../realization/scaling.js';
@@ -131,21 +131,31 @@ function extract(model: ModelMatrices, options: RankOptions): Extraction {
   return trustedReading(ways, tolerances);
 }
 
+function inUnitsOfTime(values: Complex[], time: number): Complex[] {
+  for (const value of values) {
+    value.re *= time;
+    value.im *= time;
+    if (Number.isFinite(value.re) && Number.isFinite(value.im)) continue;
+    const remedy = 'raise the tolerance so that it counts as infinite, or change the unit of time';
+    throw new DescriptorError('limit', `a finite eigenvalue of the pencil is too large to be computed; ${remedy}`);
+  }
+  return values;
+}
+
 /** The structure of the system pencil of a checked model, in which A may be rectangular. The model is scaled first. */
 export function systemStructure(model: ModelMatrices, options: RankOptions): SystemStructure {
   const scaled = prescale(model, options);
   const { nrank, kr, kl, miev, nf, regularPart } = extract(scaled, options);
-  const inUnitsOfTime = ({ re, im }: Complex): Complex => {
-    const value = { re: re * scaled.scaling.time, im: im * scaled.scaling.time };
-    if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
-    const remedy = 'raise the tolerance so that it counts as infinite, or change the unit of time';
-    throw new DescriptorError('limit', `a finite eigenvalue of the pencil is too large to be computed; ${remedy}`);
-  };
-  return { nrank, kr, kl, miev, nf, finite: () => eigenvalues(...regularPart()).map(inUnitsOfTime) };
+  return { nrank, kr, kl, miev, nf, finite: () => inUnitsOfTime(eigenvalues(...regularPart()), scaled.scaling.time) };
 }
 
 /** The structure of the pencil A − λE alone. */
 export function poleStructure(A: Matrix, E: Matrix, options: RankOptions): SystemStructure {
+  if (E.isIdentity() && !hasTolerance(options)) {
+    // No rank is in doubt.
+    const finite = () => inUnitsOfTime(eigenvalues(A, undefined, { prescale: options.prescale ?? true }), 1);
+    return { nrank: A.rows, kr: [], kl: [], miev: [], nf: A.rows, finite };
+  }
   return systemStructure({ A, E, B: Matrix.zeros(A.rows, 0), C: Matrix.zeros(0, A.cols), D: Matrix.zeros(0) }, options);
 }
 
