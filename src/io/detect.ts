@@ -74,7 +74,12 @@ function textOf(content: Uint8Array | string): string {
 /** A file that holds one matrix and no name for it. */
 export function openMatrix(source: unknown, budget: Budget): Variable {
   const content = unwrap(source, budget);
-  if (typeof content !== 'string' && isNpy(content)) return readNpy(content);
+  if (typeof content !== 'string') {
+    if (isNpy(content)) return readNpy(content);
+    if (isMat5(content) || isZip(content) || mat4Reader(content)) {
+      throw parseError('the file holds named variables, not one matrix; give it alone, or read it with readMatrices');
+    }
+  }
   const text = textOf(content);
   if (isMatrixMarket(text)) return readMatrixMarket(text);
   return numeric(/^[^%#\n]*?(\[|\w\()/m.test(text) ? readTypedMatrix(text, budget) : readTable(text, budget));

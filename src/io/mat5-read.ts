@@ -140,7 +140,8 @@ export const isMat5 = (bytes: Uint8Array): boolean =>
 
 export function readMat5(bytes: Uint8Array, budget: Budget): Variables {
   const littleEndian = startsWith(bytes, 'IM', HEADER_BYTES - 2);
-  if (startsWith(bytes, 'MATLAB 7.3')) {
+  // Its first releases wrote 7.0 into the text, so only the number tells.
+  if (['\0\x02IM', '\x02\0MI'].some((mark) => startsWith(bytes, mark, HEADER_BYTES - 4))) {
     throw parseError("a MAT file of version 7.3 is HDF5, which is not read; load it in MATLAB, and save it with '-v7'");
   }
   const reader = new ByteReader(bytes, littleEndian);
