@@ -11,7 +11,7 @@ static int splits_after(const double *d, const double *e, int k) {
 }
 
 /* One step from the row `start` to the row `end`, which may lie either way. */
-static void sweep(double *d, double *e, int start, int end, int rows, view w) {
+static void qr_step(double *d, double *e, int start, int end, int rows, view w) {
   const int step = end > start ? 1 : -1, one = 1;
   double *link = step > 0 ? e : e - 1; /* link[k] joins the rows k and k + step */
   const double last = link[end - step], half_gap = (d[end - step] - d[end]) / 2;
@@ -42,7 +42,7 @@ void diagonalize_tridiagonal_(const int *order, double *d, double *e, const int 
     }
     /* A graded block keeps its small eigenvalues if the steps run from its large end. */
     if (hi < reached) downwards = fabs(d[lo]) >= fabs(d[hi]), reached = lo;
-    sweep(d, e, downwards ? lo : hi, downwards ? hi : lo, *rows, (view){w, *rows});
+    qr_step(d, e, downwards ? lo : hi, downwards ? hi : lo, *rows, (view){w, *rows});
     budget--;
   }
   *info = *order > 0 && budget == 0;
