@@ -3,7 +3,7 @@ import { dss, gh2norm, gl2norm, Matrix, rdss, rss, tf } from '../../src/index.js
 import { Random } from '../../src/matrix/index.js';
 import { integratedNorm } from '../support/sampled-norms.js';
 import { expectError } from '../support/ratios.js';
-import { inOtherUnits, randomUnit } from '../support/units.js';
+import { inOtherUnits, randomUnit, unitChanges } from '../support/units.js';
 
 function draw(seed: number) {
   const shape = { order: 1 + (seed % 5), outputs: 2, inputs: 1 + (seed % 3), stable: seed % 3 === 0, seed };
@@ -28,7 +28,7 @@ describe('gh2norm and gl2norm', () => {
   });
 
   it('do not depend on units', () => {
-    for (let seed = 0; seed < 150; seed++) {
+    for (let seed = 0; seed < unitChanges(150); seed++) {
       const [G, random] = [draw(seed), new Random(seed)];
       const units = { gain: randomUnit(random), time: G.isDiscrete ? 1 : randomUnit(random) };
       const expected = units.gain * Math.sqrt(units.time) * gl2norm(G);

@@ -15,7 +15,7 @@ import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { gainAt, sampledPeak } from '../support/sampled-norms.js';
 import { expectError } from '../support/ratios.js';
-import { inOtherUnits, randomUnit } from '../support/units.js';
+import { inOtherUnits, randomUnit, unitChanges } from '../support/units.js';
 
 const expectClose = (actual: number, expected: number, tol = 1e-9) =>
   expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(tol * Math.abs(expected));
@@ -72,7 +72,7 @@ describe('glinfnorm and ghinfnorm', () => {
   });
 
   it('do not depend on units', () => {
-    for (let seed = 0; seed < 150; seed++) {
+    for (let seed = 0; seed < unitChanges(150); seed++) {
       const [G, random] = [draw(seed), new Random(-seed)];
       const units = { gain: randomUnit(random), time: G.isDiscrete ? 1 : randomUnit(random) };
       expectClose(glinfnorm(inOtherUnits(random, G, units)).value, units.gain * glinfnorm(G).value);

@@ -4,8 +4,9 @@ import { expect, test } from 'vitest';
 import { dss, gnrank, gpole, gzero, Matrix } from '../../src/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { eigenvaluesOf, hiddenSystem, randomStructure, spectralDistance } from '../support/pencils.js';
+import { unitChanges } from '../support/units.js';
 
-const SYSTEMS = process.env.FULL_TESTS ? 2000 : 200;
+const SYSTEMS = unitChanges(200);
 
 /** A call is close when a tolerance within this factor gives another reading. */
 const CLOSE = 1000;

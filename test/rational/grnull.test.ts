@@ -16,6 +16,7 @@ import {
   systemStructure,
   units,
 } from './support.js';
+import { unitChanges } from '../support/units.js';
 
 const range = (from, to) => Array.from({ length: to - from }, (_, k) => from + k);
 const wide = (ts = 0) =>
@@ -66,9 +67,9 @@ describe('grnull and glnull', () => {
   });
 
   it('do not depend on the units of states, equations, inputs, outputs and time', () => {
-    for (let seed = 0; seed < 40; seed++) {
+    for (let seed = 0; seed < unitChanges(40); seed++) {
       const random = new Random(100 + seed);
-      const structure = systemStructure(random, 2 + seed);
+      const structure = systemStructure(random, 2 + (seed % 40));
       const G = structuredSystem(random, structure, { improper: seed % 2 === 0 });
       const [inputs, time] = [units(random, G.inputs), units(random, 1).get(0, 0)];
       const { N, info } = grnull(inUnits(G, units(random, G.outputs), inputs, time, random));

@@ -2,6 +2,9 @@
 import { type DescriptorSystem, Matrix } from '../../src/index.js';
 import type { Random } from '../../src/matrix/index.js';
 
+/** How many systems a property test of units takes. */
+export const unitChanges = (quick: number) => (process.env.FULL_TESTS ? 2000 : quick);
+
 /** A factor from 1e-6 to 1e6. */
 export const randomUnit = (random: Random) => 10 ** random.uniform(-6, 6);
 
