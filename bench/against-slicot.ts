@@ -48,7 +48,8 @@ const TASKS: Record<string, (n: number) => Task> = {
     };
   },
   TG01JD(n) {
-    const input = { ...aebc(singularModel(n, 2, 2)), job: 'I', systyp: 'R', equil: 'N' } as const;
+    // With its ample workspace, the native routine undoes a phase that removes nothing.
+    const input = { ...aebc(singularModel(n, 2, 2)), job: 'I', systyp: 'R', equil: 'N', restore: true } as const;
     return ({ tg01jd }) => {
       const { nr } = tg01jd(input);
       return () => [nr];

@@ -2,6 +2,7 @@
  * Products of reflectors in the form I − V·T·Vᵀ (Schreiber and Van Loan 1989), under LAPACK's names. V and V·T are packed
  * once, without the zeros at their ends, and each band of the matrix is updated while it is still in the cache.
  */
+#include "blas/level3.h"
 #include "blas/tile.h"
 #include "blas/unpacked-product.h"
 #include "blas/vector.h"

@@ -19,6 +19,33 @@ void add_product(int m, int n, double alpha, const double *a, int lda, const dou
   for (; n > 0; n--, a += lda, x += incx) add_multiple(m, alpha * *x, a, y);
 }
 
+/* Four columns of A at a time, for all but an odd last row. */
+KERNEL add_to_two_columns(int m, const double *a, int lda, const pair x[2][4], double *y, int ldy) {
+  const double *column[4] = {a, a + lda, a + 2 * lda, a + 3 * lda};
+  double *sum[2] = {y, y + ldy};
+  pair weight[2][4];
+  UNROLLED for (int k = 0; k < 8; k++) weight[k / 4][k % 4] = x[k / 4][k % 4];
+  AS_WRITTEN for (int i = 0; i < m - 1; i += 2) {
+    const pair a0 = load(column[0] + i), a1 = load(column[1] + i), a2 = load(column[2] + i), a3 = load(column[3] + i);
+    UNROLLED for (int k = 0; k < 2; k++)
+      store(sum[k] + i, load(sum[k] + i) + ((weight[k][0] * a0 + weight[k][1] * a1) + (weight[k][2] * a2 + weight[k][3] * a3)));
+  }
+}
+
+void add_two_products(int m, int n, double alpha, const double *a, int lda, const double *x, int incx, int across, double *y,
+                      int ldy) {
+  const int whole = n & ~3;
+  for (int j = 0; j < whole; j += 4) {
+    pair weights[2][4];
+    UNROLLED for (int k = 0; k < 8; k++) weights[k / 4][k % 4] = splat(alpha * x[(j + k % 4) * incx + k / 4 * across]);
+    add_to_two_columns(m, a + j * lda, lda, weights, y, ldy);
+  }
+  AS_WRITTEN for (int k = 0; k < 2; k++, x += across, y += ldy) {
+    if (m & 1) add_product(1, whole, alpha, a + m - 1, lda, x, incx, y + m - 1);
+    add_product(m, n - whole, alpha, a + whole * lda, lda, x + whole * incx, incx, y);
+  }
+}
+
 void add_transposed_product(int m, int n, double alpha, const double *a, int lda, const double *x, double *y, int incy) {
   for (; n >= 4; n -= 4, a += 4 * lda, y += 4 * incy) {
     const double *column[4] = {a, a + lda, a + 2 * lda, a + 3 * lda}, *along = x;

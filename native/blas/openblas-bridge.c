@@ -45,8 +45,14 @@ void dgemm_(GEMM, int transa_length, int transb_length) {
     add_unpacked_transposed_product(*m, *n, *k, *alpha, a, *lda, b, *ldb, add, c, *ldc);
     return;
   }
-  /* A tile walks along rows of A, so a few columns at a time keep their cache lines for the tile below. */
   const int b_step = plain_b ? 1 : *ldb, b_across = plain_b ? *ldb : 1;
+  if (*n < 4 && *m >= 16) {
+    for (int j = 0; !add && j < *n; j++) rescale(*m, 0, c + j * *ldc);
+    if (*n & 2) add_two_products(*m, *k, *alpha, a, *lda, b, b_step, b_across, c, *ldc);
+    if (*n & 1) add_product(*m, *k, *alpha, a, *lda, b + (*n - 1) * b_across, b_step, c + (*n - 1) * *ldc);
+    return;
+  }
+  /* A tile walks along rows of A, so a few columns at a time keep their cache lines for the tile below. */
   for (int l = 0; l < *k; l += 64)
     add_unpacked_product(*m, *n, smaller(64, *k - l), *alpha, a + l * *lda, *lda, b + l * b_step, b_step, b_across, add || l > 0, c, *ldc);
 }

@@ -5,9 +5,7 @@
 /* A pencil with fewer rows stays in the cache, and gains nothing from batches. */
 enum { LEAST_ROWS = 64 };
 
-static int batches_for(const pencil_frame *f, int whole) {
-  return f->standard ? 0 : whole ? f->m / (BATCH_SWEEPS - 1) + 1 : f->m >= LEAST_ROWS;
-}
+static int batches_for(const pencil_frame *f, int whole) { return whole ? f->m / (BATCH_SWEEPS - 1) + 1 : f->m >= LEAST_ROWS; }
 
 /* Each sweep of a staircase ends one row lower than the last, and so is one rotation shorter. */
 int backlog_length_(const pencil_frame *f, const int *whole) {

@@ -53,6 +53,9 @@ INLINE void copy_strided(int n, const double *x, int incx, double *y, int incy) 
 
 /* y += alpha·A·x */
 void add_product(int m, int n, double alpha, const double *a, int lda, const double *x, int incx, double *y);
+/* The same for two vectors x, `across` apart, in one pass over A. */
+void add_two_products(int m, int n, double alpha, const double *a, int lda, const double *x, int incx, int across, double *y,
+                      int ldy);
 /* y += alpha·Aᵀ·x */
 void add_transposed_product(int m, int n, double alpha, const double *a, int lda, const double *x, double *y, int incy);
 /* A += alpha·x·yᵀ */

@@ -1,5 +1,6 @@
 /* Column-major matrices with indices from 0, and the Fortran routines that this folder calls. */
 #pragma once
+#include "blas/level3.h"
 #include "blas/rotation-sweeps.h"
 #include "blas/vector.h"
 
@@ -34,12 +35,7 @@ void dscal_(const int *n, const double *alpha, double *x, const int *incx);
 void drot_(const int *n, double *x, const int *incx, double *y, const int *incy, const double *c, const double *s);
 void dlartg_(const double *f, const double *g, double *c, double *s, double *r);
 void dlarfg_(const int *n, double *alpha, double *x, const int *incx, double *tau);
-void dlarf1f_(const char *side, const int *m, const int *n, const double *v, const int *incv, const double *tau, double *c,
-              const int *ldc, double *work, int side_length);
 double dlapy2_(const double *x, const double *y);
-void dgemm_(const char *transa, const char *transb, const int *m, const int *n, const int *k, const double *alpha,
-            const double *a, const int *lda, const double *b, const int *ldb, const double *beta, double *c, const int *ldc,
-            int transa_length, int transb_length);
 
 /* Rows and columns `lo` to `hi` of H become upper Hessenberg while T stays upper triangular. */
 void reduce_to_hessenberg_triangular(const pencil *p, int lo, int hi);

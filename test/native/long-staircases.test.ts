@@ -1,8 +1,10 @@
 /** Orders at which the staircases scale their rotations, defer their sweeps, and work in panels. */
 import { describe, expect, it } from 'vitest';
+import { eigenvalues } from '../../src/lapack/schur.js';
 import { Matrix, Random } from '../../src/matrix/index.js';
-import { mb04ud, mb04vd, tg01hd, tg01jd } from '../../src/slicot/index.js';
+import { ab08nd, ag08bd, mb04ud, mb04vd, tb01ud, tg01hd, tg01jd } from '../../src/slicot/index.js';
 import { expectSamePencil } from '../support/pencil-forms.js';
+import { spectralDistance } from '../support/pencils.js';
 import { expectSameResponse } from '../support/responses.js';
 import { expectStaircase, expectTransformed, matricesOf, subdiagonals } from '../support/staircases.js';
 
@@ -63,4 +65,32 @@ it('TG01JD finishes the one phase that removes something', () => {
   const result = tg01jd({ ...given, equil: 'N', restore: true });
   expect(result.infred.slice(0, 4)).toEqual([4, -1, -1, -1]);
   expectSameResponse(matricesOf(result), matricesOf(given));
+});
+
+describe.each(Object.keys(ENTRIES))('%s standard models', (kind) => {
+  it.each([...SHAPES, [90, 30]])('TB01UD is backward stable at order %i with %i inputs', (n, m) => {
+    for (const hidden of [0, 30]) {
+      const { a, b, c } = model(kind, n, m, hidden);
+      const result = tb01ud({ a, b, c, tol: 1e-18 });
+      expectTransformed({ a, b, c }, result, result.z, result.z);
+      expectStaircase(result.b, result.a, result.nblk);
+    }
+  });
+});
+
+/** The zeros are those of the hidden states, which show only at the end of a long staircase. */
+it.each([2, 3, 5])('AB08ND and AG08BD find the zeros behind %i inputs and one output', (m) => {
+  const [n, hidden] = [110, 35];
+  const { a, e, b, c } = model('dense', n, m, hidden);
+  const block = (M: Matrix) => M.block(n - hidden, n, n - hidden, n);
+  const [wide, tall] = [
+    { a, e, b, c: c.rowRange(0, 1) },
+    { a: a.transpose(), e: e.transpose(), b: c.rowRange(0, 1).transpose(), c: b.transpose() },
+  ];
+  for (const system of [wide, tall]) {
+    const { af, bf } = ab08nd({ a: system.a, b: system.b, c: system.c });
+    expect(spectralDistance(eigenvalues(af, bf), eigenvalues(block(a), Matrix.identity(hidden)))).toBeLessThan(1e-9);
+    const reduced = ag08bd(system);
+    expect(spectralDistance(eigenvalues(reduced.a, reduced.e), eigenvalues(block(a), block(e)))).toBeLessThan(1e-9);
+  }
 });

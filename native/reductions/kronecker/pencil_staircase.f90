@@ -8,9 +8,8 @@ module pencil_staircase
   use numeric_constants, only: dp, zero
   use pencil_frames, only: pencil_frame, matrix_block, block_of, width
   use pencil_rotations, only: plan_sweep, rotate_rows, rotate_to_right, rotate_to_upper
-  use pencil_rotations, only: backlog_length, open_backlog, settle_backlog
   use rank_revealing, only: rank_rule
-  use staircase_steps, only: compress_rows, compress_stair, log_volume
+  use staircase_steps, only: start_backlog, finish_backlog, compress_rows, compress_stair, log_volume
   use svd_like_form, only: permute_columns, reduce_to_svd_like
   implicit none
   private
@@ -69,13 +68,12 @@ contains
     real(dp), allocatable :: backlog(:)
     integer :: last, pivots, reached
 
-    allocate (backlog(backlog_length(f, .false.)))
-    call open_backlog(f, .false., backlog)
+    call start_backlog(f, width(window) - rank, .false., backlog)
     stairs = 0
     do while (width(window) > rank)
       last = window%right - rank
       call compress_rows(f, a, e, q, block_of(window%top + rank, window%bottom, window%left, last), window%left, rule, pivots)
-      if (pivots > 0) call settle_backlog(f, a, e, q, z, backlog)
+      if (pivots > 0) call finish_backlog(f, a, e, q, z, backlog)
       call rotate_to_right(f, a, e, z, block_of(window%top + rank, window%top + rank + pivots - 1, window%left, last))
       call lift_pivot_rows(f, a, e, q, block_of(window%top, window%top + rank + pivots - 1, last - pivots + 1, last), window%left)
       window%top = window%top + pivots
@@ -91,7 +89,7 @@ contains
       window%left = last + 1
       rank = rank - reached
     end do
-    call settle_backlog(f, a, e, q, z, backlog)
+    call finish_backlog(f, a, e, q, z, backlog)
   end subroutine right_staircase
 
   !> Moves the infinite structure of a staircase to its bottom right, without any rank decision. Each pass down the

@@ -8,7 +8,7 @@ module system_staircase
   use rank_decisions, only: numerical_rank, tolerance_between
   use rank_revealing, only: rank_rule
   use staircase_indices, only: infinite_orders, kronecker_indices
-  use staircase_steps, only: compress_rows, compress_stair, log_volume
+  use staircase_steps, only: start_backlog, finish_backlog, compress_rows, compress_stair, log_volume
   implicit none
   private
   public :: system_structure, compound_pencil, reduce_system
@@ -149,9 +149,11 @@ contains
     integer, intent(out) :: stairs, mu(*), nu(*) !< the staircase that the pencil's right and infinite structure has
     real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
 
+    real(dp), allocatable :: backlog(:)
     real(dp) :: none(1)
     integer :: last, outputs, gained, reached
 
+    call start_backlog(f, width(window) - order - pivots, .false., backlog)
     stairs = 0
     do while (width(window) - order > pivots)
       f%top = window%top
@@ -172,7 +174,7 @@ contains
       pivots = pivots + gained
       call rotate_to_right(f, a, e, none, block_of(outputs, outputs + pivots - 1, window%left, last))
       call compress_stair(f, a, e, none, none, block_of(window%top, outputs - 1, window%left, last - pivots), window%left, &
-                          last + 1, rule, reached)
+                          last + 1, rule, reached, backlog)
       if (present(volume)) then
         volume = volume + stairs*log_volume(f, a, block_of(window%top, window%top + reached - 1, window%left, last - pivots))
       end if
@@ -181,6 +183,7 @@ contains
       window%left = last - pivots + 1
       order = order - reached
     end do
+    call finish_backlog(f, a, e, none, none, backlog)
   end subroutine deflate_inputs
 
   !> Sets a block to zero against the tolerance, and records that as the closest of calls.

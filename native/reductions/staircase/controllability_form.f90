@@ -6,10 +6,9 @@
 module controllability_form
   use numeric_constants, only: dp, zero
   use pencil_frames, only: pencil_frame, frame_of, block_of
-  use pencil_rotations, only: backlog_length, open_backlog, settle_backlog
   use rank_revealing, only: rank_rule
   use reflectors, only: factor_qr, reflect_rows, reflect_columns
-  use staircase_steps, only: compress_stair
+  use staircase_steps, only: start_backlog, finish_backlog, compress_stair
   implicit none
   private
   public :: controllability_staircase, triangularize_descriptor, is_upper_triangular
@@ -108,8 +107,7 @@ contains
       call clear_reflectors(k, pencil_e(1, m + 1), k)
     end if
 
-    allocate (backlog(backlog_length(f, may_undo)))
-    call open_backlog(f, may_undo, backlog)
+    call start_backlog(f, m, may_undo, backlog)
     first = 1
     rule = b_rule
     do while (ncont < k)
@@ -128,7 +126,7 @@ contains
       return
     end if
     if (may_undo .and. allocated(v)) call reflect_columns(q_rows, k, k, v, k, tau, left, q_rows)
-    call settle_backlog(f, pencil_a, pencil_e, left, right, backlog)
+    call finish_backlog(f, pencil_a, pencil_e, left, right, backlog)
 
     b(1:k, 1:m) = pencil_a(:, 1:m)
     a(1:k, 1:n) = pencil_a(:, m + 1:)

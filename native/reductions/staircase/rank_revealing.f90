@@ -1,7 +1,7 @@
 !> Rank-revealing factorizations of a block, and the rules by which they decide.
 module rank_revealing
   use numeric_constants, only: dp, zero, one, eps
-  use lapack, only: dgeqp3, dgesvd, dlaic1, dlarfg, dnrm2, dswap, idamax
+  use lapack, only: dgeqp3, dgesvd, dlaic1, dlange, dlarfg, dnrm2, dswap
   use rank_decisions, only: rank_tolerance, tolerance_between, numerical_rank
   use reflectors, only: reflect_rows
   implicit none
@@ -93,7 +93,7 @@ contains
       pivots(k) = zero
       do j = k, n
         if (largest_entry) then
-          measure = abs(x(k - 1 + idamax(m - k + 1, x(k, j), 1), j))
+          measure = dlange('M', m - k + 1, 1, x(k, j), ldx, tau)
         else
           measure = dnrm2(m - k + 1, x(k, j), 1)
         end if

@@ -4,10 +4,36 @@ module reflectors
   use lapack, only: dgeqr2, dgeqrf, dlarf, dlarfb, dlarft
   implicit none
   private
-  public :: factor_qr, reflect_rows, reflect_columns
+  public :: factor_qr, reflect_rows, reflect_columns, reflect_both_sides, panel_length, open_panel, finish_panel
 
   !> Fewer reflectors than `few` are applied one by one, and more in blocks of `block_size`.
   integer, parameter :: few = 8, short = 32, block_size = 16
+
+  ! native/blas/similarity-panels.c. A panel gathers the reflectors of successive stairs.
+  interface
+    !> a ← Hᵀ·a·H. With a panel, only the first `count` columns are sure to be up to date, and only from row 1 down.
+    subroutine reflect_both_sides(order, count, v, ldv, tau, a, lda, above, panel)
+      import :: dp
+      integer, intent(in) :: order, count, ldv, lda !< the order of a, the number of reflectors, and the leading dimensions
+      real(dp), intent(in) :: v(ldv, *), tau(*) !< the reflectors, and their factors
+      real(dp), intent(inout) :: a(*) !< a square block; that of the next call starts `count` further down the diagonal
+      integer, intent(in) :: above !< the rows above the block that take H from the right too
+      real(dp), intent(inout), optional :: panel(*) !< takes what is due to the rest
+    end subroutine reflect_both_sides
+    integer function panel_length(order, widest)
+      integer, intent(in) :: order, widest !< bounds on the order and on the count of any call
+    end function panel_length
+    subroutine open_panel(order, widest, panel)
+      import :: dp
+      integer, intent(in) :: order, widest !< as for its length
+      real(dp), intent(out) :: panel(*) !< empty
+    end subroutine open_panel
+    !> Brings the whole matrix up to date.
+    subroutine finish_panel(panel)
+      import :: dp
+      real(dp), intent(inout) :: panel(*) !< then empty
+    end subroutine finish_panel
+  end interface
 
 contains
 

@@ -3,14 +3,43 @@
 module staircase_steps
   use numeric_constants, only: dp, zero
   use pencil_frames, only: pencil_frame, matrix_block, height, width
-  use pencil_rotations, only: plan_sweep, sweep_rows, rotate_beside_triangle
+  use pencil_rotations, only: plan_sweep, sweep_rows, rotate_beside_triangle, backlog_length, open_backlog, settle_backlog
   use rank_revealing, only: rank_rule, range_basis
-  use reflectors, only: factor_qr, reflect_rows, reflect_columns
+  use reflectors, only: factor_qr, reflect_rows, reflect_columns, reflect_both_sides, panel_length, open_panel, finish_panel
   implicit none
   private
-  public :: compress_rows, compress_stair, log_volume
+  public :: start_backlog, finish_backlog, compress_rows, compress_stair, log_volume
 
 contains
+
+  !> Room for the work that successive calls of `compress_stair` put off. After each, the columns up to those of the next
+  !> stair are up to date from the stair's top down, and so are the rows below it.
+  subroutine start_backlog(f, widest, whole, backlog)
+    type(pencil_frame), intent(in) :: f !< the layout
+    integer, intent(in) :: widest !< a bound on the rank of a stair
+    logical, intent(in) :: whole !< with E, put off all work on Q, on Z and on the upper rows until the backlog is finished
+    real(dp), allocatable, intent(out) :: backlog(:) !< empty
+
+    if (f%standard) then
+      allocate (backlog(panel_length(f%m, widest)))
+      call open_panel(f%m, widest, backlog)
+    else
+      allocate (backlog(backlog_length(f, whole)))
+      call open_backlog(f, whole, backlog)
+    end if
+  end subroutine start_backlog
+
+  subroutine finish_backlog(f, a, e, q, z, backlog)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(inout) :: a(*), e(*), q(*), z(*) !< the pencil, Q and Z; then up to date
+    real(dp), intent(inout) :: backlog(*) !< then empty
+
+    if (f%standard) then
+      call finish_panel(backlog)
+    else
+      call settle_backlog(f, a, e, q, z, backlog)
+    end if
+  end subroutine finish_backlog
 
   !> Compresses a block of a to its first `rank` rows. These rows of E are zero, or have no form to keep.
   subroutine compress_rows(f, a, e, q, part, from, rule, rank)
@@ -50,7 +79,7 @@ contains
     integer, intent(in) :: diagonal !< E's triangle starts at e(part%top, diagonal), to the right of the block
     type(rank_rule), intent(in) :: rule !< how to decide
     integer, intent(out) :: rank !< the rank of the block
-    real(dp), intent(inout), optional :: backlog(*) !< as for `rotate_beside_triangle`
+    real(dp), intent(inout), optional :: backlog(*) !< from `start_backlog`
 
     real(dp), allocatable :: basis(:, :)
     real(dp) :: cs(2, max(1, 2*height(part))), tau(max(1, width(part)))
@@ -63,8 +92,12 @@ contains
     call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank)
     if (f%standard) then
       call factor_qr(rows, rank, basis, rows, tau)
-      call reflect_rows(rows, f%n - from + 1, rank, basis, rows, tau, a(part%top, from), f%m)
-      call reflect_columns(f%m - f%top + 1, rows, rank, basis, rows, tau, a(f%top, diagonal), f%m)
+      call reflect_rows(rows, diagonal - from, rank, basis, rows, tau, a(part%top, from), f%m)
+      call reflect_both_sides(rows, rank, basis, rows, tau, a(part%top, diagonal), f%m, part%top - f%top, backlog)
+      if (diagonal + rows <= f%n) then
+        call reflect_rows(rows, f%n - diagonal - rows + 1, rank, basis, rows, tau, a(part%top, diagonal + rows), f%m)
+      end if
+      if (part%bottom < f%m) call reflect_columns(f%m - part%bottom, rows, rank, basis, rows, tau, a(part%bottom + 1, diagonal), f%m)
       if (f%q_rows > 0) call reflect_columns(f%q_rows, rows, rank, basis, rows, tau, q(1, part%top), f%q_rows)
       if (f%z_rows > 0) call reflect_columns(f%z_rows, rows, rank, basis, rows, tau, z(1, diagonal), f%z_rows)
     else
