@@ -3,9 +3,7 @@
 
 #include "blas/simd.h"
 
-int idamax_(const int *length, const double *x, const int *increment) {
-  const int n = *length, step = *increment;
-  if (n < 1 || step < 1) return 0;
+INLINE double largest_of(int n, const double *x, int step) {
   pair first = splat(fabs(x[0])), second = first;
   int k = 0;
   if (step == 1) {
@@ -13,7 +11,16 @@ int idamax_(const int *length, const double *x, const int *increment) {
   }
   AS_WRITTEN for (; k < n; k++) first = raised_to(first, splat(x[k * step]));
   first = raised_to(first, second);
-  const double largest = raised_to(first, swapped(first))[0];
-  AS_WRITTEN for (k = 0; k < n; k++) if (fabs(x[k * step]) == largest) return k + 1;
+  return raised_to(first, swapped(first))[0];
+}
+
+/* For at least one entry. */
+double largest_modulus_(int n, const double *x) { return largest_of(n, x, 1); }
+
+int idamax_(const int *length, const double *x, const int *increment) {
+  const int n = *length, step = *increment;
+  if (n < 1 || step < 1) return 0;
+  const double largest = largest_of(n, x, step);
+  AS_WRITTEN for (int k = 0; k < n; k++) if (fabs(x[k * step]) == largest) return k + 1;
   return 1;
 }

@@ -1,4 +1,4 @@
-/* The matrix products and reflectors that C code calls under their Fortran names. */
+/* The matrix products that C code calls under their Fortran names. */
 #pragma once
 
 void dgemm_(const char *transa, const char *transb, const int *m, const int *n, const int *k, const double *alpha,
@@ -9,6 +9,3 @@ void dgemm_(const char *transa, const char *transb, const int *m, const int *n, 
 void dlarfb_(const char *side, const char *trans, const char *direct, const char *storev, const int *rows, const int *columns,
              const int *count, const double *v, const int *ldv, const double *t, const int *ldt, double *c, const int *stride,
              double *work, const int *ldwork, int side_length, int trans_length, int direct_length, int storev_length);
-
-void dlarf1f_(const char *side, const int *m, const int *n, const double *v, const int *incv, const double *tau, double *c,
-              const int *ldc, double *work, int side_length);

@@ -4,6 +4,7 @@
  * to date before that. The arguments are described in native/reductions/staircase/reflectors.f90.
  */
 #include "blas/level3.h"
+#include "blas/single-reflectors.h"
 #include "blas/vector.h"
 
 /* A panel ends with the stair that takes it to PANEL_WIDTH reflectors. It holds them only if they are SHORTEST long. */
@@ -85,21 +86,16 @@ void reflect_both_sides_(const int *order, const int *reflectors, const double *
                          double *a, const int *lda, const int *above, similarity_panel *panel) {
   const int rows = *order, rank = *reflectors, ld = *lda, length = used_length(rows, rank, basis, *ldb);
   if (rank == 0) return;
-  if (!panel || (panel->count == 0 && length < SHORTEST)) {
-    const int height = rows + *above;
-    double work[height];
-    for (int k = 0; k < rank; k++) {
-      const double *v = basis + k + k * *ldb;
-      dlarf1f_("L", &(int){length - k}, order, v, &(int){1}, tau + k, a + k, lda, work, 1);
-      dlarf1f_("R", &height, &(int){length - k}, v, &(int){1}, tau + k, a - *above + k * ld, lda, work, 1);
-    }
+  if (panel->count == 0 && length < SHORTEST) {
+    reflect_rows_singly_(&length, order, reflectors, basis, ldb, tau, a, lda);
+    reflect_columns_singly_(&(int){rows + *above}, &length, reflectors, basis, ldb, tau, a - *above, lda);
     return;
   }
   if (panel->count == 0) panel->order = rows, panel->reach = 0, panel->above = *above, panel->corner = a, panel->ld = ld;
   const int first = panel->count, n = panel->order, room = panel->room;
   extend(panel, rank, length, basis, *ldb, tau);
   /* The kernels take four reflectors at a time. */
-  const int count = panel->count, is_full = count >= PANEL_WIDTH && (count % 4 == 0 || count + rank > room);
+  const int count = panel->count, is_full = count >= PANEL_WIDTH && (count % 4 == 0 || count > PANEL_WIDTH + 3);
   if (is_full || rows - rank < SHORTEST) {
     finish_from(panel, first);
     return;

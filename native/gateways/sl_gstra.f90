@@ -11,7 +11,7 @@ subroutine sl_gstra(job, standard, fast, n, m, p, groups, m1, a, lda, e, lde, b,
   use pencil_frames, only: pencil_frame, frame_of, block_of, set_identity
   use rank_decisions, only: tolerance_between
   use rank_revealing, only: rank_rule, tolerance_rule
-  use staircase_steps, only: compress_stair
+  use staircase_steps, only: start_backlog, finish_backlog, compress_stair
   use svd_like_form, only: reduce_to_svd_like
   implicit none
   character, intent(in) :: job !< the form
@@ -75,8 +75,10 @@ contains
 
   !> The blocks of columns wait in a queue. Each is compressed, and the rows that it reaches add a block to the queue.
   subroutine climb_stairs()
+    real(dp), allocatable :: backlog(:)
     integer :: widths(2), column, reached, group
 
+    call start_backlog(f, m, .false., backlog)
     widths(1) = m1
     widths(2) = m - m1
     column = 1
@@ -84,7 +86,7 @@ contains
     do while (reached < n)
       do group = 1, groups
         call compress_stair(f, pencil_a, pencil_e, q, right, block_of(reached + 1, n, column, column + widths(group) - 1), &
-                            column, m + reached + 1, rule(merge(3, 1, blocks == 0)), sizes(blocks + group))
+                            column, m + reached + 1, rule(merge(3, 1, blocks == 0)), sizes(blocks + group), backlog)
         column = column + widths(group)
         widths(group) = sizes(blocks + group)
         reached = reached + widths(group)
@@ -92,6 +94,7 @@ contains
       if (all(widths(1:groups) == 0)) exit
       blocks = blocks + groups
     end do
+    call finish_backlog(f, pencil_a, pencil_e, q, right, backlog)
   end subroutine climb_stairs
 
 end subroutine sl_gstra

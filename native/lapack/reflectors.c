@@ -1,6 +1,7 @@
 /* Householder reflectors H = I − τ·v·vᵀ under LAPACK's names, with the product and the update fused. */
 #include <math.h>
 
+#include "blas/single-reflectors.h"
 #include "lapack/views.h"
 #include "runtime/arena.h"
 
@@ -47,6 +48,10 @@ enum { SHORT_REFLECTOR = 256 };
 static void reflect(enum implicit_one one, int on_left, int m, int n, const double *v, int incv, double tau, double *c,
                     int ldc, double *work) {
   if (tau == 0 || m <= 0 || n <= 0) return;
+  if (one == FIRST && incv == 1) {
+    (on_left ? reflect_rows_singly_ : reflect_columns_singly_)(&m, &n, &(int){1}, v, &m, &tau, c, &ldc);
+    return;
+  }
   int start = 0, end = on_left ? m : n;
   double local[SHORT_REFLECTOR], *whole = end > SHORT_REFLECTOR ? arena_allocate(end * sizeof *whole) : local;
   copy_strided(end, v, incv, whole, 1);

@@ -35,6 +35,8 @@ void dscal_(const int *n, const double *alpha, double *x, const int *incx);
 void drot_(const int *n, double *x, const int *incx, double *y, const int *incy, const double *c, const double *s);
 void dlartg_(const double *f, const double *g, double *c, double *s, double *r);
 void dlarfg_(const int *n, double *alpha, double *x, const int *incx, double *tau);
+void dlarf1f_(const char *side, const int *m, const int *n, const double *v, const int *incv, const double *tau, double *c,
+              const int *ldc, double *work, int side_length);
 double dlapy2_(const double *x, const double *y);
 
 /* Rows and columns `lo` to `hi` of H become upper Hessenberg while T stays upper triangular. */

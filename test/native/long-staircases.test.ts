@@ -81,7 +81,10 @@ describe.each(Object.keys(ENTRIES))('%s standard models', (kind) => {
 /** The zeros are those of the hidden states, which show only at the end of a long staircase. */
 it.each([2, 3, 5])('AB08ND and AG08BD find the zeros behind %i inputs and one output', (m) => {
   const [n, hidden] = [110, 35];
-  const { a, e, b, c } = model('dense', n, m, hidden);
+  const { b, c, ...dense } = model('dense', n, m, hidden);
+  // Small zeros keep the rounding errors from growing along the staircase.
+  const a = Matrix.build(n, n, (i, j) => dense.a.get(i, j) / (i < n - hidden ? 1 : 100));
+  const e = Matrix.identity(n).add(dense.e, 0.03);
   const block = (M: Matrix) => M.block(n - hidden, n, n - hidden, n);
   const [wide, tall] = [
     { a, e, b, c: c.rowRange(0, 1) },

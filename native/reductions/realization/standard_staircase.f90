@@ -2,7 +2,7 @@
 module standard_staircase
   use numeric_constants, only: dp, zero
   use rank_revealing, only: rank_rule, range_basis
-  use reflectors, only: factor_qr, reflect_rows, reflect_columns, reflect_both_sides, panel_length, open_panel, finish_panel
+  use reflectors, only: reflect_rows, reflect_columns, reflect_both_sides, panel_length, open_panel, finish_panel
   implicit none
   private
   public :: reduce_to_standard_staircase
@@ -53,8 +53,7 @@ contains
       rows = n - reached
       top = reached + 1
       allocate (basis(rows, width))
-      call range_basis(rule, rows, width, x(top, 1), ldx, basis, order, rank)
-      call factor_qr(rows, rank, basis, rows, tau(top))
+      call range_basis(rule, rows, width, x(top, 1), ldx, basis, order, rank, tau(top))
       call reflect_rows(rows, width, rank, basis, rows, tau(top), x(top, 1), ldx)
       x(top + rank:n, 1:width) = zero
       do k = 1, rank

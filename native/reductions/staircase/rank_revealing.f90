@@ -1,9 +1,9 @@
 !> Rank-revealing factorizations of a block, and the rules by which they decide.
 module rank_revealing
   use numeric_constants, only: dp, zero, one, eps
-  use lapack, only: dgeqp3, dgesvd, dlaic1, dlange, dlarfg, dnrm2, dswap
+  use lapack, only: dgeqp3, dgesvd, dlaic1, dlarfg, dnrm2, dswap
   use rank_decisions, only: rank_tolerance, tolerance_between, numerical_rank
-  use reflectors, only: reflect_rows
+  use reflectors, only: factor_qr, reflect_rows
   implicit none
   private
   public :: rank_rule, tolerance_rule, condition_rule, element_rule, uses_svd
@@ -16,6 +16,15 @@ module rank_revealing
     real(dp) :: lower, upper !< an absolute `rank_tolerance`; unused by condition
     real(dp) :: rcond, svlmax !< used by condition only
   end type rank_rule
+
+  ! native/blas/largest-entry.c
+  interface
+    real(dp) function largest_modulus(n, x)
+      import :: dp
+      integer, value :: n
+      real(dp), intent(in) :: x(n)
+    end function largest_modulus
+  end interface
 
 contains
 
@@ -93,7 +102,7 @@ contains
       pivots(k) = zero
       do j = k, n
         if (largest_entry) then
-          measure = dlange('M', m - k + 1, 1, x(k, j), ldx, tau)
+          measure = largest_modulus(m - k + 1, x(k, j))
         else
           measure = dnrm2(m - k + 1, x(k, j), 1)
         end if
@@ -208,27 +217,33 @@ contains
   end subroutine rank_revealing_svd
 
   !> Columns that span the numerical range of a block. Without the SVD they are columns of the block itself.
-  subroutine range_basis(rule, m, n, x, ldx, basis, order, rank)
+  subroutine range_basis(rule, m, n, x, ldx, basis, order, rank, tau)
     type(rank_rule), intent(in) :: rule !< how to decide
     integer, intent(in) :: m, n, ldx !< the size of x, both positive, and its leading dimension
     real(dp), intent(in) :: x(ldx, *) !< the block
     real(dp), intent(out) :: basis(m, n) !< in its first `rank` columns
     integer, intent(out) :: order(n) !< which column of the block each one is, or 0
     integer, intent(out) :: rank !< the numerical rank
+    real(dp), intent(inout), optional :: tau(*) !< asks for the basis as reflectors, and takes their `rank` factors
 
     real(dp), allocatable :: copy(:, :)
-    real(dp) :: tau(min(m, n)), unused(1)
+    real(dp) :: values(min(m, n)), unused(1)
     integer :: j
 
     if (uses_svd(rule)) then
       allocate (copy(m, n))
       copy(:, :) = x(1:m, 1:n)
-      call rank_revealing_svd(rule, .false., m, n, copy, basis, tau, unused, rank)
+      call rank_revealing_svd(rule, .false., m, n, copy, basis, values, unused, rank)
+      if (present(tau)) call factor_qr(m, rank, basis, m, tau)
       order = 0
       return
     end if
     basis = x(1:m, 1:n)
-    call rank_revealing_qr(rule, m, n, basis, m, order, tau, rank)
+    call rank_revealing_qr(rule, m, n, basis, m, order, values, rank)
+    if (present(tau)) then
+      tau(1:rank) = values(1:rank)
+      return
+    end if
     do j = 1, rank
       basis(:, j) = x(1:m, order(j))
     end do

@@ -1,7 +1,7 @@
 !> Householder reflectors in LAPACK's packed form, with the workspace taken care of.
 module reflectors
   use numeric_constants, only: dp, zero, one
-  use lapack, only: dgeqr2, dgeqrf, dlarf, dlarfb, dlarft
+  use lapack, only: dgeqr2, dgeqrf, dlarfb, dlarft
   implicit none
   private
   public :: factor_qr, reflect_rows, reflect_columns, reflect_both_sides, panel_length, open_panel, finish_panel
@@ -9,16 +9,27 @@ module reflectors
   !> Fewer reflectors than `few` are applied one by one, and more in blocks of `block_size`.
   integer, parameter :: few = 8, short = 32, block_size = 16
 
+  ! native/blas/single-reflectors.c
+  abstract interface
+    subroutine reflect_singly(m, n, k, v, ldv, tau, x, ldx)
+      import :: dp
+      integer, intent(in) :: m, n, k, ldv, ldx
+      real(dp), intent(in) :: v(ldv, *), tau(*)
+      real(dp), intent(inout) :: x(ldx, *)
+    end subroutine reflect_singly
+  end interface
+  procedure(reflect_singly) :: reflect_rows_singly, reflect_columns_singly
+
   ! native/blas/similarity-panels.c. A panel gathers the reflectors of successive stairs.
   interface
-    !> a ← Hᵀ·a·H. With a panel, only the first `count` columns are sure to be up to date, and only from row 1 down.
+    !> a ← Hᵀ·a·H. Only the first `count` columns are sure to be up to date, and only from row 1 down.
     subroutine reflect_both_sides(order, count, v, ldv, tau, a, lda, above, panel)
       import :: dp
       integer, intent(in) :: order, count, ldv, lda !< the order of a, the number of reflectors, and the leading dimensions
       real(dp), intent(in) :: v(ldv, *), tau(*) !< the reflectors, and their factors
       real(dp), intent(inout) :: a(*) !< a square block; that of the next call starts `count` further down the diagonal
       integer, intent(in) :: above !< the rows above the block that take H from the right too
-      real(dp), intent(inout), optional :: panel(*) !< takes what is due to the rest
+      real(dp), intent(inout) :: panel(*) !< takes what is due to the rest
     end subroutine reflect_both_sides
     integer function panel_length(order, widest)
       integer, intent(in) :: order, widest !< bounds on the order and on the count of any call
@@ -58,69 +69,57 @@ contains
   !> x ← Hᵀ·x.
   subroutine reflect_rows(m, n, k, v, ldv, tau, x, ldx)
     integer, intent(in) :: m, n, k, ldv, ldx !< the size of x, the number of reflectors, and the leading dimensions
-    real(dp), intent(inout) :: v(ldv, *) !< the reflectors, of length m; restored on exit
+    real(dp), intent(in) :: v(ldv, *) !< the reflectors, of length m
     real(dp), intent(in) :: tau(*) !< their factors
     real(dp), intent(inout) :: x(ldx, *) !< the matrix
 
-    real(dp), allocatable :: work(:, :), t(:, :)
-    real(dp) :: saved
+    real(dp), allocatable :: t(:, :)
+    real(dp) :: unused(1, 1)
     integer :: j, count
 
     if (min(m, n, k) <= 0) return
     if (k < few .or. n < few .or. m < short) then
-      allocate (work(n, 1))
-      do j = 1, k
-        saved = v(j, j)
-        v(j, j) = one
-        call dlarf('L', m - j + 1, n, v(j, j), 1, tau(j), x(j, 1), ldx, work)
-        v(j, j) = saved
-      end do
+      call reflect_rows_singly(m, n, k, v, ldv, tau, x, ldx)
       return
     end if
-    allocate (work(n, block_size), t(block_size, block_size))
+    allocate (t(block_size, block_size))
     do j = 1, k, block_size
       count = min(block_size, k - j + 1)
       call dlarft('F', 'C', m - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
-      call dlarfb('L', 'T', 'F', 'C', m - j + 1, n, count, v(j, j), ldv, t, block_size, x(j, 1), ldx, work, n)
+      call dlarfb('L', 'T', 'F', 'C', m - j + 1, n, count, v(j, j), ldv, t, block_size, x(j, 1), ldx, unused, 1)
     end do
   end subroutine reflect_rows
 
   !> x ← x·H.
   subroutine reflect_columns(m, n, k, v, ldv, tau, x, ldx)
     integer, intent(in) :: m, n, k, ldv, ldx !< the size of x, the number of reflectors, and the leading dimensions
-    real(dp), intent(inout) :: v(ldv, *) !< the reflectors, of length n; restored on exit
+    real(dp), intent(in) :: v(ldv, *) !< the reflectors, of length n
     real(dp), intent(in) :: tau(*) !< their factors
     real(dp), intent(inout) :: x(ldx, *) !< the matrix
 
-    real(dp), allocatable :: work(:, :), t(:, :)
-    real(dp) :: saved
+    real(dp), allocatable :: t(:, :)
+    real(dp) :: unused(1, 1)
     integer :: j, count
 
     if (min(m, n, k) <= 0) return
     if (k < few .or. m < few .or. n < short) then
-      allocate (work(m, 1))
-      do j = 1, k
-        saved = v(j, j)
-        v(j, j) = one
-        call dlarf('R', m, n - j + 1, v(j, j), 1, tau(j), x(1, j), ldx, work)
-        v(j, j) = saved
-      end do
+      call reflect_columns_singly(m, n, k, v, ldv, tau, x, ldx)
       return
     end if
-    allocate (work(m, block_size), t(block_size, block_size))
+    allocate (t(block_size, block_size))
     if (is_identity(m, n, x, ldx)) then
       ! From the last block to the first, each meets only its own rows and columns.
       do j = k - mod(k - 1, block_size), 1, -block_size
         count = min(block_size, k - j + 1)
         call dlarft('F', 'C', n - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
-        call dlarfb('L', 'N', 'F', 'C', n - j + 1, n - j + 1, count, v(j, j), ldv, t, block_size, x(j, j), ldx, work, m)
+        call dlarfb('L', 'N', 'F', 'C', n - j + 1, n - j + 1, count, v(j, j), ldv, t, block_size, x(j, j), ldx, unused, 1)
       end do
       return
     end if
     do j = 1, k, block_size
       count = min(block_size, k - j + 1)
       call dlarft('F', 'C', n - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
-      call dlarfb('R', 'N', 'F', 'C', m, n - j + 1, count, v(j, j), ldv, t, block_size, x(1, j), ldx, work, m)
+      call dlarfb('R', 'N', 'F', 'C', m, n - j + 1, count, v(j, j), ldv, t, block_size, x(1, j), ldx, unused, 1)
     end do
   end subroutine reflect_columns
 

@@ -58,8 +58,7 @@ contains
     rows = height(part)
     if (rows <= 0 .or. width(part) <= 0) return
     allocate (basis(rows, width(part)))
-    call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank)
-    call factor_qr(rows, rank, basis, rows, tau)
+    call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank, tau)
     call reflect_rows(rows, f%n - from + 1, rank, basis, rows, tau, a(part%top, from), f%m)
     if (.not. f%standard) then
       if (any(abs(e(part%top:part%bottom, from:f%n)) > zero)) then
@@ -79,7 +78,7 @@ contains
     integer, intent(in) :: diagonal !< E's triangle starts at e(part%top, diagonal), to the right of the block
     type(rank_rule), intent(in) :: rule !< how to decide
     integer, intent(out) :: rank !< the rank of the block
-    real(dp), intent(inout), optional :: backlog(*) !< from `start_backlog`
+    real(dp), intent(inout) :: backlog(*) !< from `start_backlog`
 
     real(dp), allocatable :: basis(:, :)
     real(dp) :: cs(2, max(1, 2*height(part))), tau(max(1, width(part)))
@@ -89,9 +88,8 @@ contains
     rows = height(part)
     if (rows <= 0 .or. width(part) <= 0) return
     allocate (basis(rows, width(part)))
-    call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank)
     if (f%standard) then
-      call factor_qr(rows, rank, basis, rows, tau)
+      call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank, tau)
       call reflect_rows(rows, diagonal - from, rank, basis, rows, tau, a(part%top, from), f%m)
       call reflect_both_sides(rows, rank, basis, rows, tau, a(part%top, diagonal), f%m, part%top - f%top, backlog)
       if (diagonal + rows <= f%n) then
@@ -101,6 +99,7 @@ contains
       if (f%q_rows > 0) call reflect_columns(f%q_rows, rows, rank, basis, rows, tau, q(1, part%top), f%q_rows)
       if (f%z_rows > 0) call reflect_columns(f%z_rows, rows, rank, basis, rows, tau, z(1, diagonal), f%z_rows)
     else
+      call range_basis(rule, rows, width(part), a(part%top, part%left), f%m, basis, order, rank)
       k = 1
       do while (k <= rank)
         call plan_sweep(rows - k + 1, basis(k, k), count, cs)
