@@ -8,80 +8,96 @@
 #include "lapack/views.h"
 
 enum { MAX_CHAIN = 8, STEPS_PER_WINDOW = 16, SPACING = 3, MAX_WINDOW = STEPS_PER_WINDOW + SPACING * MAX_CHAIN };
-enum { STRIP_ROWS = 64, STRIP_COLUMNS = 32 };
+enum { STRIP_ROWS = 64, STRIP_COLUMNS = 32, THIN_MARGIN = 32 };
 
-/* I − tau·v·vᵀ with v = (1, v1, v2), on the three lines from `at` on, or on two at the end of the block. */
+/* I − tau·v·vᵀ with v = (1, v1, v2). On the last two lines of a block, v2 is zero and the third line is not touched. */
 typedef struct {
   double tau, v1, v2;
-  int at, lines;
 } reflector;
 
-/* The reflector that maps x to a multiple of the first unit vector. That multiple is left in x[0]. */
-INLINE reflector reflector_for(double x[3], int at, int lines) {
-  const double below = x[1] * x[1] + x[2] * x[2], sum = x[0] * x[0] + below;
-  reflector r = {.at = at, .lines = lines};
-  if (below > 0 && is_safe_square(sum)) {
-    const double beta = -copysign(sqrt(sum), x[0]);
-    const pair v = (pair){x[1], x[2]} / splat(x[0] - beta);
-    r.tau = (beta - x[0]) / beta, r.v1 = v[0], r.v2 = v[1], x[0] = beta;
-    return r;
-  }
-  double copy[3] = {x[0], x[1], x[2]}, tau;
-  dlarfg_(&(int){3}, copy, copy + 1, &(int){1}, &tau);
-  r.tau = tau, r.v1 = copy[1], r.v2 = copy[2], x[0] = copy[0];
-  return r;
+/* The steps of one bulge through a window: `count` reflectors, of which the first acts from the line `at` on. */
+typedef struct {
+  int at, count, ends_block;
+  reflector steps[STEPS_PER_WINDOW];
+} trail;
+
+static reflector careful_reflector(double x0, double x1, double x2, double *beta) {
+  double tail[2] = {x1, x2}, tau;
+  dlarfg_(&(int){3}, &x0, tail, &(int){1}, &tau);
+  *beta = x0;
+  return (reflector){tau, tail[0], tail[1]};
 }
 
-/* Reflects lines that lie `across` apart, each of `count` entries that lie `along` apart. */
-INLINE void reflect_entries(const reflector *r, int count, double *x, int across, int along) {
-  const double v1 = r->v1, v2 = r->v2, t0 = r->tau, t1 = t0 * v1, t2 = t0 * v2;
-  const int has_third = r->lines == 3;
+/* The reflector that maps x to beta times the first unit vector. */
+INLINE reflector reflector_for(double x0, double x1, double x2, double *beta) {
+  const double below = x1 * x1 + x2 * x2, sum = x0 * x0 + below;
+  if (__builtin_expect(!(below > 0 && is_safe_square(sum)), 0)) return careful_reflector(x0, x1, x2, beta);
+  const double length = copysign(sqrt(sum), x0), head = x0 + length;
+  const pair v = (pair){x1, x2} / splat(head);
+  *beta = -length;
+  return (reflector){head / length, v[0], v[1]};
+}
+
+typedef struct {
+  pair tau, v1, v2;
+} coefficients;
+
+INLINE coefficients spread(reflector r) { return (coefficients){splat(r.tau), splat(r.v1), splat(r.v2)}; }
+
+INLINE void reflect(coefficients r, pair *a, pair *b, pair *c) {
+  const pair sum = r.tau * (*a + r.v2 * *c + r.v1 * *b);
+  *a -= sum, *b -= sum * r.v1, *c -= sum * r.v2;
+}
+
+/* Reflects two lines that lie `across` apart, each of `count` entries that lie `along` apart. */
+static void reflect_two_lines(double tau, double v1, int count, double *x, int across, int along) {
   AS_WRITTEN for (; count > 0; count--, x += along) {
-    const double sum = x[0] + v1 * x[across] + (has_third ? v2 * x[2 * across] : 0);
-    x[0] -= sum * t0, x[across] -= sum * t1;
-    if (has_third) x[2 * across] -= sum * t2;
+    const double sum = tau * (x[0] + v1 * x[across]);
+    x[0] -= sum, x[across] -= sum * v1;
   }
 }
 
-#define COEFFICIENTS(r) const pair v1 = splat(r->v1), v2 = splat(r->v2), t0 = splat(r->tau), t1 = t0 * v1, t2 = t0 * v2
-
-INLINE void reflect_columns(const reflector *r, int rows, double *x, int ld) {
-  COEFFICIENTS(r);
-  double *y = x + ld, *z = y + ld;
-#define REFLECT_PAIR(i)                                                                                                \
-  {                                                                                                                    \
-    const pair a = load(x + i), b = load(y + i), c = load(z + i), sum = a + v1 * b + v2 * c;                           \
-    store(x + i, a - sum * t0), store(y + i, b - sum * t1), store(z + i, c - sum * t2);                                \
+/* Applies `steps` reflectors, 1 or 2, to `height` rows, 1 or 2, of neighbouring columns. */
+INLINE void reflect_tile(int steps, int height, const coefficients *r, double *x, int ld) {
+  pair line[4];
+  UNROLLED for (int j = 0; j < steps + 2; j++) line[j] = height == 2 ? load(x + j * ld) : splat(x[j * ld]);
+  UNROLLED for (int j = 0; j < steps; j++) reflect(r[j], &line[j], &line[j + 1], &line[j + 2]);
+  UNROLLED for (int j = 0; j < steps + 2; j++) {
+    if (height == 2) store(x + j * ld, line[j]);
+    else x[j * ld] = line[j][0];
   }
-  if (r->lines == 3) {
-    AS_WRITTEN for (; rows >= 4; rows -= 4, x += 4, y += 4, z += 4) {
-      REFLECT_PAIR(0) REFLECT_PAIR(2)
-    }
-    if (rows & 2) {
-      REFLECT_PAIR(0)
-      x += 2, rows -= 2;
-    }
-  }
-  reflect_entries(r, rows, x, ld, 1);
 }
 
-INLINE void reflect_rows(const reflector *r, int columns, double *x, int ld) {
-  COEFFICIENTS(r);
-  if (r->lines == 3) {
-    AS_WRITTEN for (double *y = x + ld; columns >= 2; columns -= 2, x += 2 * ld, y += 2 * ld) {
-      const pair a = {x[0], y[0]}, b = {x[1], y[1]}, c = {x[2], y[2]}, sum = a + v1 * b + v2 * c;
-      const pair top = a - sum * t0, middle = b - sum * t1, bottom = c - sum * t2;
-      x[0] = top[0], x[1] = middle[0], x[2] = bottom[0], y[0] = top[1], y[1] = middle[1], y[2] = bottom[1];
-    }
-  }
-  reflect_entries(r, columns, x, 1, ld);
+INLINE void reflect_columns(int steps, const coefficients *r, int rows, double *x, int ld) {
+  AS_WRITTEN for (const double *end = x + (rows & ~1); x != end; x += 2) reflect_tile(steps, 2, r, x, ld);
+  if (rows & 1) reflect_tile(steps, 1, r, x, ld);
 }
 
-/* Applies a list of reflectors to columns of x, whose first column has the index `origin`. */
-static void replay_on_columns(const reflector *list, int count, int rows, double *x, int ld, int origin) {
-  for (int top = 0; top < rows; top += STRIP_ROWS)
-    for (const reflector *r = list; r < list + count; r++)
-      reflect_columns(r, smaller(STRIP_ROWS, rows - top), x + top + (r->at - origin) * ld, ld);
+/* Three rows of two columns, which may be the same. */
+INLINE void reflect_column_pair(coefficients r, double *x, double *y) {
+  pair a = {x[0], y[0]}, b = {x[1], y[1]}, c = {x[2], y[2]};
+  reflect(r, &a, &b, &c);
+  x[0] = a[0], x[1] = b[0], x[2] = c[0], y[0] = a[1], y[1] = b[1], y[2] = c[1];
+}
+
+INLINE void reflect_rows(coefficients r, int columns, double *x, int ld) {
+  AS_WRITTEN for (; columns >= 2; columns -= 2, x += 2 * ld) reflect_column_pair(r, x, x + ld);
+  if (columns) reflect_column_pair(r, x, x);
+}
+
+/* Applies the trails to columns of x, whose first column has the index `origin`. Two steps share their loads and stores. */
+static void replay_on_columns(const trail *trails, int count, int rows, double *x, int ld, int origin) {
+  for (; rows > 0; rows -= STRIP_ROWS, x += STRIP_ROWS) {
+    const int height = smaller(STRIP_ROWS, rows);
+    /* No step of a bulge waits for one of those behind it. */
+    for (const trail *path = trails; path < trails + count; path++) {
+      const reflector *r = path->steps, *end = r + path->count - path->ends_block;
+      double *column = x + (path->at - origin) * ld;
+      for (; r + 2 <= end; r += 2, column += 2 * ld) reflect_columns(2, (coefficients[]){spread(r[0]), spread(r[1])}, height, column, ld);
+      if (r < end) reflect_columns(1, (coefficients[]){spread(*r++)}, height, column, ld), column += ld;
+      if (path->ends_block) reflect_two_lines(r->tau, r->v1, height, column, ld, 1);
+    }
+  }
 }
 
 static void transpose(int rows, int columns, const double *from, int ld_from, double *to, int ld_to) {
@@ -99,12 +115,12 @@ static void transpose(int rows, int columns, const double *from, int ld_from, do
 }
 
 /* The same for rows `top` to `bottom` of x, from column `left` on. They are transposed into contiguous lines. */
-static void replay_on_rows(const reflector *list, int count, view x, int top, int bottom, int left, int last) {
+static void replay_on_rows(const trail *trails, int count, view x, int top, int bottom, int left, int last) {
   double strip[STRIP_COLUMNS * MAX_WINDOW];
   for (; left <= last; left += STRIP_COLUMNS) {
     const int rows = bottom - top + 1, columns = smaller(STRIP_COLUMNS, last + 1 - left);
     transpose(rows, columns, &AT(x, top, left), x.ld, strip, STRIP_COLUMNS);
-    replay_on_columns(list, count, columns, strip, STRIP_COLUMNS, top);
+    replay_on_columns(trails, count, columns, strip, STRIP_COLUMNS, top);
     transpose(columns, rows, strip, STRIP_COLUMNS, &AT(x, top, left), x.ld);
   }
 }
@@ -128,11 +144,7 @@ static void shifted_column(const pencil *p, int lo, shift_pair shift, double h_s
 }
 
 /* A null vector of the rows below the first of T's block at k, by elimination with complete pivoting. */
-INLINE void null_vector(view t, int k, int lines, double x[3]) {
-  if (lines == 2) {
-    x[0] = AT(t, k + 1, k + 1), x[1] = -AT(t, k + 1, k), x[2] = 0;
-    return;
-  }
+INLINE void null_vector(view t, int k, double x[3]) {
   const double *block = &AT(t, k + 1, k);
   int row = 0, column = 0;
   double largest = 0;
@@ -154,45 +166,103 @@ INLINE void null_vector(view t, int k, int lines, double x[3]) {
   x[a] = rest[1], x[b] = -rest[0], x[column] = ratios[1] * rest[0] - ratios[0] * rest[1];
 }
 
+/* The rows `above` to `hi` and the columns up to `beyond`, in which a step is applied at once. */
+typedef struct {
+  view h, t;
+  int above, beyond, hi;
+} window;
+
+/*
+ * Moves a bulge on from the line k, and gives its next reflector. Each reflector is found as soon as its entries are
+ * known, so that the processor works on the long lines while it waits for the root and the quotients.
+ */
+INLINE reflector advance(window w, int k, reflector from_left, reflector *from_right) {
+  const view h = w.h, t = w.t;
+  const int is_pencil = t.data != 0, has_next = k + 3 <= w.hi;
+  coefficients r = spread(from_left);
+  if (is_pencil) {
+    double x[3], unused;
+    reflect_rows(r, 3, &AT(t, k, k), t.ld);
+    null_vector(t, k, x);
+    const reflector opposite = *from_right = reflector_for(x[0], x[1], x[2], &unused);
+    reflect_rows(r, w.beyond - k + 1, &AT(h, k, k), h.ld);
+    reflect_rows(r, w.beyond - k - 2, &AT(t, k, k + 3), t.ld);
+    r = spread(opposite);
+  } else {
+    reflect_rows(r, w.beyond - k + 1, &AT(h, k, k), h.ld);
+  }
+  double *const x = &AT(h, k + 1, k), *const y = x + h.ld, *const z = y + h.ld;
+  /* Rows k + 1 to k + 3 of the first column are the next bulge. */
+  pair a = {x[0], x[1]}, b = {y[0], y[1]}, c = {z[0], z[1]};
+  reflect(r, &a, &b, &c);
+  store(y, b), store(z, c);
+  double fill = 0;
+  if (has_next) {
+    fill = r.tau[0] * (r.v2[0] * z[2]);
+    y[2] = -fill * r.v1[0], z[2] -= fill * r.v2[0];
+  }
+  const reflector next = reflector_for(a[0], a[1], -fill, x);
+  x[1] = 0;
+  reflect_columns(1, &r, k - w.above + 1, &AT(h, w.above, k), h.ld);
+  if (is_pencil) {
+    reflect_columns(1, &r, k - w.above + 3, &AT(t, w.above, k), t.ld);
+    AT(t, k + 1, k) = AT(t, k + 2, k) = 0;
+  }
+  return next;
+}
+
+/* The last step, on two lines. */
+static void push_out(const window *w, reflector r, reflector *from_right) {
+  const view h = w->h, t = w->t;
+  const int k = w->hi - 1, columns = w->beyond - k + 1, rows = w->hi - w->above + 1;
+  reflect_two_lines(r.tau, r.v1, columns, &AT(h, k, k), 1, h.ld);
+  if (t.data) {
+    double unused;
+    reflect_two_lines(r.tau, r.v1, columns, &AT(t, k, k), 1, t.ld);
+    r = *from_right = reflector_for(AT(t, k + 1, k + 1), -AT(t, k + 1, k), 0, &unused);
+    reflect_two_lines(r.tau, r.v1, rows, &AT(t, w->above, k), t.ld, 1);
+    AT(t, k + 1, k) = 0;
+  }
+  reflect_two_lines(r.tau, r.v1, rows, &AT(h, w->above, k), h.ld, 1);
+}
+
 static void chase_chain(const pencil *p, int lo, int hi, int bulges, const shift_pair *shifts, double h_scale, double t_scale) {
   const view h = p->h, t = p->t;
   const int length = SPACING * (bulges - 1);
-  reflector from_left[MAX_CHAIN * STEPS_PER_WINDOW], opposite[MAX_CHAIN * STEPS_PER_WINDOW];
-  reflector *from_right = t.data ? opposite : from_left;
+  reflector due[MAX_CHAIN];
+  trail from_left[MAX_CHAIN], opposite[MAX_CHAIN], *const from_right = t.data ? opposite : from_left;
 
   for (int front = lo; front < hi + length; front += STEPS_PER_WINDOW) {
     const int top = larger(lo, front - length), bottom = smaller(hi, front + STEPS_PER_WINDOW + 1);
     /* Margins too thin to repay a pass of their own are updated at once. */
-    const int above = top - p->first < 16 ? p->first : top, beyond = p->last - bottom < 8 ? p->last : bottom;
-    int count = 0;
-    for (int lead = front; lead < front + STEPS_PER_WINDOW; lead++) {
+    const window w = {h, t, top - p->first < THIN_MARGIN ? p->first : top, p->last - bottom < THIN_MARGIN ? p->last : bottom, hi};
+    for (int bulge = 0, start = front; bulge < bulges; bulge++, start -= SPACING) {
+      const int at = larger(lo, start), end = smaller(hi, start + STEPS_PER_WINDOW);
+      trail *left = &from_left[bulge], *right = &from_right[bulge];
+      left->at = right->at = at, left->count = right->count = larger(0, end - at);
+      left->ends_block = right->ends_block = end == hi && at < end;
+    }
+    for (int lead = front; lead < smaller(hi + length, front + STEPS_PER_WINDOW); lead++) {
       for (int bulge = 0, k = lead; bulge < bulges && k >= lo; bulge++, k -= SPACING) {
         if (k >= hi) continue;
-        const int lines = smaller(3, hi - k + 1);
-        double x[3];
-        if (k == lo) shifted_column(p, lo, shifts[bulge], h_scale, t_scale, x);
-        else x[0] = AT(h, k, k - 1), x[1] = AT(h, k + 1, k - 1), x[2] = lines == 3 ? AT(h, k + 2, k - 1) : 0;
-        from_left[count] = reflector_for(x, k, lines);
-        if (k > lo) AT(h, k, k - 1) = x[0], AT(h, k + 1, k - 1) = AT(h, k + lines - 1, k - 1) = 0;
-        reflect_rows(&from_left[count], beyond - k + 1, &AT(h, k, k), h.ld);
-        if (t.data) {
-          reflect_rows(&from_left[count], beyond - k + 1, &AT(t, k, k), t.ld);
-          null_vector(t, k, lines, x);
-          opposite[count] = reflector_for(x, k, lines);
-          reflect_columns(&opposite[count], k + lines - above, &AT(t, above, k), t.ld);
-          AT(t, k + 1, k) = AT(t, k + lines - 1, k) = 0;
+        if (k == lo) {
+          double x[3], unused;
+          shifted_column(p, lo, shifts[bulge], h_scale, t_scale, x);
+          due[bulge] = reflector_for(x[0], x[1], x[2], &unused);
         }
-        reflect_columns(&from_right[count], smaller(k + 3, hi) - above + 1, &AT(h, above, k), h.ld);
-        count++;
+        const int step = k - from_left[bulge].at;
+        const reflector r = from_left[bulge].steps[step] = due[bulge];
+        if (k == hi - 1) push_out(&w, r, &opposite[bulge].steps[step]);
+        else due[bulge] = advance(w, k, r, &opposite[bulge].steps[step]);
       }
     }
-    replay_on_rows(from_left, count, h, top, bottom, beyond + 1, p->last);
-    replay_on_columns(from_right, count, above - p->first, &AT(h, p->first, 0), h.ld, 0);
-    replay_on_columns(from_right, count, p->z_rows, p->z.data, p->z.ld, 0);
+    replay_on_rows(from_left, bulges, h, top, bottom, w.beyond + 1, p->last);
+    replay_on_columns(from_right, bulges, w.above - p->first, &AT(h, p->first, 0), h.ld, 0);
+    replay_on_columns(from_right, bulges, p->z_rows, p->z.data, p->z.ld, 0);
     if (!t.data) continue;
-    replay_on_rows(from_left, count, t, top, bottom, beyond + 1, p->last);
-    replay_on_columns(from_right, count, above - p->first, &AT(t, p->first, 0), t.ld, 0);
-    replay_on_columns(from_left, count, p->q_rows, p->q.data, p->q.ld, 0);
+    replay_on_rows(from_left, bulges, t, top, bottom, w.beyond + 1, p->last);
+    replay_on_columns(from_right, bulges, w.above - p->first, &AT(t, p->first, 0), t.ld, 0);
+    replay_on_columns(from_left, bulges, p->q_rows, p->q.data, p->q.ld, 0);
   }
 }
 

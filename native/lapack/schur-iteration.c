@@ -11,7 +11,7 @@
 #include "runtime/arena.h"
 
 /* Blocks of a smaller order take one pair of shifts at a time. */
-enum { EARLY_DEFLATION_FROM = 60, MAX_WINDOW = 64, EXCEPTIONAL_EVERY = 10, STALLED_AFTER = 60 };
+enum { EARLY_DEFLATION_FROM = 90, MAX_WINDOW = 64, EXCEPTIONAL_EVERY = 10, STALLED_AFTER = 60 };
 
 typedef struct {
   double h_scale, t_scale; /* bring the norms near 1 */
