@@ -11,8 +11,8 @@ enum query {
   MULTISHIFT_FROM = 12,
 };
 
-/* Beyond this order the matrix no longer stays in the cache between two passes. */
-enum { FUSED_HESSENBERG_UP_TO = 700 };
+/* While the matrix stays in the cache, one pass for each reflector beats the blocked reduction. */
+enum { FUSED_HESSENBERG_UP_TO = 256 };
 
 int ilaenv_(const int *query, const char *name, const char *options, const int *n1, const int *n2, const int *n3,
             const int *n4, int name_length, int options_length) {

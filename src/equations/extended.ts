@@ -1,30 +1,5 @@
 /** Matrix sums and products with some twenty bits more than double precision, for residuals. */
-import { Matrix } from '../matrix/index.js';
-
-/**
- * M = head + tail, where the heads in a row (or column) are multiples of one power of two and have so few bits that
- * `terms` products of them add up without rounding (Ozaki, Ogita, Oishi and Rump 2012).
- */
-function split({ rows, cols, data }: Matrix, byRows: boolean, terms: number): [Matrix, Matrix] {
-  const shifts = new Float64Array(byRows ? rows : cols);
-  for (let j = 0, k = 0; j < cols; j++) {
-    for (let i = 0; i < rows; i++, k++) {
-      const size = Math.abs(data[k]);
-      if (size > shifts[byRows ? i : j]) shifts[byRows ? i : j] = size;
-    }
-  }
-  const factor = (1 << 29) * Math.sqrt(terms);
-  for (let k = 0; k < shifts.length; k++) shifts[k] = Number.isFinite(4 * shifts[k] * factor) ? shifts[k] * factor : 0;
-  const [head, tail] = [Matrix.zeros(rows, cols), Matrix.zeros(rows, cols)];
-  for (let j = 0, k = 0; j < cols; j++) {
-    for (let i = 0; i < rows; i++, k++) {
-      const shift = shifts[byRows ? i : j];
-      head.data[k] = data[k] + shift - shift;
-      tail.data[k] = data[k] - head.data[k];
-    }
-  }
-  return [head, tail];
-}
+import { call, Matrix } from '../matrix/index.js';
 
 /** The unevaluated sum `high + low`, in which `low` is the smaller by far. */
 export class Extended {
@@ -58,14 +33,25 @@ export class Extended {
 
   mul(other: Extended | Matrix): Extended {
     const factor = Extended.of(other);
-    const terms = this.high.cols;
     if (!factor.low && factor.high.isIdentity()) return this;
     if (!this.low && this.high.isIdentity()) return factor;
-    const [leftHead, leftTail] = split(this.high, true, terms);
-    const [rightHead, rightTail] = split(factor.high, false, terms);
-    const leftRest = this.low ? leftTail.add(this.low) : leftTail;
-    const rightRest = factor.low ? rightTail.add(factor.low) : rightTail;
-    return new Extended(leftHead.mul(rightHead), leftHead.mul(rightRest).add(leftRest.mul(factor.rounded())));
+    const [m, n, k] = [this.high.rows, factor.high.cols, this.high.cols];
+    if (m * n * k === 0) return new Extended(Matrix.zeros(m, n));
+    const size = { rows: m, cols: n };
+    const { high, low } = call('extended_product', {
+      m,
+      n,
+      k,
+      a: this.high,
+      has_a_low: this.low !== undefined,
+      a_low: this.low ?? 0,
+      b: factor.high,
+      has_b_low: factor.low !== undefined,
+      b_low: factor.low ?? 0,
+      high: size,
+      low: size,
+    });
+    return new Extended(high, low);
   }
 
   transpose(): Extended {

@@ -1,5 +1,5 @@
 import { schur } from '../lapack/schur.js';
-import type { Complex, Matrix } from '../matrix/index.js';
+import { type Complex, Matrix } from '../matrix/index.js';
 import { slGlme } from '../slicot/equations/sl-glme.js';
 import { symmetricPart } from './symmetry.js';
 
@@ -8,15 +8,19 @@ export interface LyapunovOperator {
   eigenvalues: Complex[];
   /** The X with AᵀXE + EᵀXA + C = 0, or AᵀXA − EᵀXE + C = 0, for a symmetric C. */
   solve(C: Matrix): Matrix;
+  /** For a stable pencil, no X is larger than this times the 2-norm of C: the Frobenius norm of the X for C = I. */
+  bound(): number;
 }
 
 export function lyapunovOperator(A: Matrix, E: Matrix, discrete: boolean): LyapunovOperator {
   const { A: a, E: e, Q, Z, eigenvalues } = schur(A, E);
+  const reduced = (c: Matrix): Matrix => slGlme({ task: 'lyapunov', a, e, c, discrete, schur: true }).x;
+  // With a right side of the size of the terms, X is about as large as the condition number.
+  const size = Math.min(1e300, Math.max(1e-300, (discrete ? E : A).maxAbs() * E.maxAbs()));
+  let bound: number | undefined;
   return {
     eigenvalues,
-    solve(C) {
-      const { x } = slGlme({ task: 'lyapunov', a, e, c: Z.transposeMul(C).mul(Z), discrete, schur: true });
-      return symmetricPart(Q.mul(x).mulTranspose(Q));
-    },
+    solve: (C) => symmetricPart(Q.mul(reduced(Z.transposeMul(C).mul(Z))).mulTranspose(Q)),
+    bound: () => (bound ??= reduced(Matrix.diagonal(new Float64Array(A.rows).fill(size))).norm() / size),
   };
 }

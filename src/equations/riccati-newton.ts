@@ -12,7 +12,7 @@ import { type Factored, factorEquilibrated, moduli } from './riccati-scaling.js'
 
 export interface RefinedSolution extends SubspaceSolution {
   F: Matrix;
-  /** The last correction, relative to X. */
+  /** The last correction, or a bound on it, relative to X. */
   error: number;
 }
 
@@ -52,6 +52,31 @@ function evaluate({ discrete, A, E, B, Q, R, S }: RiccatiData, X: Matrix): Itera
   return { X, F: F.add(weight.solve(gap)), residual, terms, weight };
 }
 
+/** The matrix N by which a change Δ of X changes the gain: by weight⁻¹·Bᵀ·Δ·N. */
+const nextState = ({ discrete, A, E, B }: RiccatiData, F: Matrix): Matrix => (discrete ? A.sub(B.mul(F)) : E);
+
+/** A change Δ of X has a second-order response of at most this times ‖Δ‖². */
+function curvature({ B }: RiccatiData, { weight }: Iterate, next: Matrix, loop: LyapunovOperator): number {
+  const size = next.isIdentity() ? 1 : next.norm();
+  return loop.bound() * size * B.norm() * size * weight.solve(B.transpose()).norm();
+}
+
+/** The iterate after a first correction, if bounds show that neither its square nor its rounding errors leave a second. */
+function finalIterate(
+  data: RiccatiData,
+  start: Iterate,
+  correction: Matrix,
+  loop: LyapunovOperator,
+): Iterate | undefined {
+  const { discrete, A, E, B } = data;
+  const { X, F, weight } = start;
+  const [next, size] = [nextState(data, F), correction.norm()];
+  const closed = A.norm() + B.norm() * F.norm();
+  const rounding = EPS * loop.bound() * (discrete ? closed * closed + E.norm() * E.norm() : 2 * closed * E.norm());
+  if (!((curvature(data, start, next, loop) * size + rounding) * size <= EPS * X.norm())) return undefined;
+  return { ...start, X: X.add(correction), F: F.add(weight.solve(B.transposeMul(correction).mul(next))) };
+}
+
 /** The distance of the least stable pole from the boundary; negative outside it. */
 function stabilityMargin(discrete: boolean, poles: Complex[]): number {
   return poles.reduce((least, pole) => Math.min(least, -excess(Number(discrete), pole)), Infinity);
@@ -61,11 +86,13 @@ function stabilityMargin(discrete: boolean, poles: Complex[]): number {
  * Whether a change of Q in its last bits could put a pole on the boundary. By Kantorovich's theorem the solution
  * survives a change while the second-order term of its response is below a quarter of the first-order one.
  */
-function isFragile(data: RiccatiData, { F, weight }: Iterate, loop: LyapunovOperator): boolean {
-  const { discrete, A, E, B, Q } = data;
+function isFragile(data: RiccatiData, current: Iterate, loop: LyapunovOperator): boolean {
+  const [{ B, Q }, { F, weight }] = [data, current];
+  const [next, level] = [nextState(data, F), 4 * EPS * Q.norm1()];
+  if (level === 0 || 4 * level * loop.bound() * curvature(data, current, next, loop) < 1) return false;
   const noise = Array.from({ length: Q.rows }, (_, j) => 4 * EPS * Q.columnRange(j, j + 1).norm1());
   const first = loop.solve(Matrix.diagonal(noise));
-  const coupling = B.transposeMul(first).mul(discrete ? A.sub(B.mul(F)) : E);
+  const coupling = B.transposeMul(first).mul(next);
   return 4 * loop.solve(coupling.transposeMul(weight.solve(coupling))).norm() > first.norm();
 }
 
@@ -103,6 +130,11 @@ function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | 
     correction ??= loop.solve(current.residual);
     error = correction.norm() === 0 ? 0 : correction.norm() / current.X.norm();
     if (error <= EPS || step === MAX_STEPS) break;
+    const final: Iterate | undefined = step === 0 ? finalIterate(data, current, correction, loop) : undefined;
+    if (final) {
+      [current, error] = [final, EPS];
+      break;
+    }
     const next = evaluate(data, current.X.add(correction));
     if (!next) return 'singular';
     const following = loop.solve(next.residual);

@@ -1,9 +1,9 @@
 /** Scaling of a Riccati equation by powers of two, which keeps the structure of its pencil (Benner 2001). */
 import { lu } from '../lapack/index.js';
-import { Matrix } from '../matrix/index.js';
+import type { Matrix } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import type { RiccatiData } from '../slicot/equations/riccati-subspace.js';
-import { prescale, scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
+import { isOne, prescale, scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
 
 /** The scaled equation has L·A·D, L·E·D, L·B·U, D·Q·D, U·R·U and D·S·U; its X and F give L·X·L and U·F·D⁻¹. */
 export interface ScaledRiccati {
@@ -27,12 +27,30 @@ function nearestPowerOfTwo(value: number): number {
 }
 
 const filled = (length: number, value = 1): Float64Array => new Float64Array(length).fill(value);
-export const moduli = (M: Matrix): Matrix => new Matrix(M.rows, M.cols, M.data.map(Math.abs));
-const columnSize = (M: Matrix, j: number): number => M.columnRange(j, j + 1).maxAbs();
 const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
 
+export function moduli(M: Matrix): Matrix {
+  const result = M.clone();
+  const { data } = result;
+  for (let k = 0; k < data.length; k++) data[k] = Math.abs(data[k]);
+  return result;
+}
+
+function columnSize({ rows, data }: Matrix, j: number): number {
+  let size = 0;
+  for (let k = j * rows; k < (j + 1) * rows; k++) size = Math.max(size, Math.abs(data[k]));
+  return size;
+}
+
+/** diag(rows)·M·diag(cols), which is M itself if all factors are 1. */
 export function scaleBoth(M: Matrix, rows: Float64Array, cols: Float64Array): Matrix {
-  return scaleColumns(scaleRows(M, rows), cols);
+  if (rows.every(isOne) && cols.every(isOne)) return M;
+  const result = M.clone();
+  const { data } = result;
+  for (let j = 0, k = 0; j < cols.length; j++) {
+    for (let i = 0; i < rows.length; i++, k++) data[k] = data[k] * rows[i] * cols[j];
+  }
+  return result;
 }
 
 export function unscaledRiccati(data: RiccatiData): ScaledRiccati {
@@ -49,9 +67,13 @@ function rescale(
   const times = (old: Float64Array, factors: Float64Array): Float64Array => old.map((x, k) => x * factors[k]);
   return {
     data: {
-      ...{ discrete, A: scaleBoth(A, equations, states), E: scaleBoth(E, equations, states) },
-      ...{ B: scaleBoth(B, equations, inputs), Q: scaleBoth(Q, states, states) },
-      ...{ R: scaleBoth(R, inputs, inputs), S: scaleBoth(S, states, inputs) },
+      discrete,
+      A: scaleBoth(A, equations, states),
+      E: scaleBoth(E, equations, states),
+      B: scaleBoth(B, equations, inputs),
+      Q: scaleBoth(Q, states, states),
+      R: scaleBoth(R, inputs, inputs),
+      S: scaleBoth(S, states, inputs),
     },
     equations: times(problem.equations, equations),
     states: times(problem.states, states),
@@ -68,7 +90,8 @@ function hamiltonianSizes({ discrete, A, E, B, Q, R, S }: RiccatiData): Record<'
     return weight > 0 ? 1 / Math.sqrt(weight) : 0;
   });
   const [b, s] = [B, S].map((M) => scaleColumns(moduli(M), weights));
-  const pencil = moduli(A).add(moduli(E), discrete ? 1 : E.isIdentity() ? 0 : A.maxAbs() / E.maxAbs());
+  const frequency = discrete ? 1 : E.isIdentity() ? 0 : A.maxAbs() / E.maxAbs();
+  const pencil = frequency === 0 ? moduli(A) : moduli(A).add(moduli(E), frequency);
   if (s.maxAbs() === 0) return { A: pencil, G: b.mulTranspose(b), Q: moduli(Q) };
   return { A: pencil.add(b.mulTranspose(s)), G: b.mulTranspose(b), Q: moduli(Q).add(s.mulTranspose(s)) };
 }
@@ -128,7 +151,7 @@ export function balanceRiccati(data: RiccatiData): ScaledRiccati {
   }
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const factors = balancingFactors(hamiltonianSizes(problem.data));
-    if (factors.every((factor) => factor === 1)) break;
+    if (factors.every(isOne)) break;
     problem = rescale(problem, factors);
     if (factors.every((factor) => factor <= 16 && factor >= 1 / 16)) break;
   }

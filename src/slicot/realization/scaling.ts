@@ -27,7 +27,7 @@ for (let k = 1; k <= MAX_EXPONENT; k++) {
 }
 
 const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
-const isOne = (factor: number): boolean => factor === 1;
+export const isOne = (factor: number): boolean => factor === 1;
 const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
 
 /** diag(rows)·M·diag(cols). An entry up to `floor` that would be lifted above it becomes zero. */
