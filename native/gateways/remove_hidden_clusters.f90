@@ -4,7 +4,7 @@
 !> Each deflation perturbs the system by what it drops, so the clearest ones are taken first, in rounds of rising tolerance.
 !> Errors that have grown from rounding fill the range above it without a wide gap, so the rounds end at the first such gap.
 subroutine remove_hidden_clusters(standard, fast, to_the_top, has_dropped, phases, n, m, p, a, lda, e, lde, b, ldb, c, ldc, &
-                                  bounds, unit, order, removed)
+                                  bounds, unit, disks, spared, order, removed, unresolved)
   use numeric_constants, only: dp, zero
   use bordered_schur, only: bordered_layout, order_of, reduce_trailing_states
   use cluster_deflation, only: deflate_clusters
@@ -22,8 +22,11 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, has_dropped, phase
   real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the system; the result, if its order is lower
   real(dp), intent(in) :: bounds(2, 4) !< the lower and upper tolerances for A, E, B and C
   real(dp), intent(in) :: unit !< the typical modulus of an eigenvalue
+  integer, intent(in) :: disks !< the number of regions whose eigenvalues must stay
+  real(dp), intent(in) :: spared(4, disks) !< their centres as in `eigenvalue_points`, and their radii
   integer, intent(out) :: order !< of the result; n also where no Schur form was found
   integer, intent(out) :: removed(2) !< how many eigenvalues were uncontrollable, and how many unobservable
+  logical, intent(out) :: unresolved !< suspects were left in the last round
 
   integer, parameter :: most_rounds = 12, patience = 3, levels = 5
   real(dp), parameter :: growth = 32.0_dp
@@ -61,6 +64,7 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, has_dropped, phase
     if (to_the_top) reach = bounds(2, :)
     before = f%n
     doubtful = .false.
+    unresolved = .false.
     do side = 1, 2
       if (info /= 0 .or. f%n == 0 .or. .not. any(phases(2*side - 1:2*side))) cycle
       call examine(suspects)
@@ -95,6 +99,7 @@ contains
     end if
     stale = any(suspect(:, side))
     if (.not. stale) return
+    unresolved = .true.
     start = f%n
     do k = 1, start
       moving(k) = suspect(merge(start + 1 - k, k, side == 2), side)
@@ -107,7 +112,7 @@ contains
     if (side == 2) call take_dual()
     do k = 1, levels
       if (info /= 0 .or. f%n == 0) exit
-      call deflate_clusters(f, s, t, moving, unit, radii(k), phases(2*side - 1:2*side), rules, known, weakest, info)
+      call deflate_clusters(f, s, t, moving, unit, radii(k), spared, phases(2*side - 1:2*side), rules, known, weakest, info)
     end do
     if (side == 2) call take_dual()
     doubtful = doubtful .or. any(weakest(1:2) <= bounds(2, 1:2)) .or. weakest(3) <= bounds(2, 2 + side)

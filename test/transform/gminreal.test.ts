@@ -103,6 +103,22 @@ describe('gminreal', () => {
     expectSameResponse(gminreal(hcat(G, G)).sys, hcat(G, G), { floor: 1e-3 });
   });
 
+  it('merges copies in other units and with other signs, and copies in series', () => {
+    const G = dss(tf`(s-1)^12 (s-2)^12 / ((s+1)^8 (s+1.1)^8 (s+1.2)^8)`);
+    const units = Array.from({ length: G.order }, (_, k) => (-2) ** (k % 7));
+    const [T, inverse] = [units, units.map((unit) => 1 / unit)].map((entries) => Matrix.diagonal(entries));
+    const H = G.with({ A: T.mul(G.A).mul(inverse), B: T.mul(G.B), C: G.C.mul(inverse) });
+    const chains = [G.sub(H), vcat(G, H), G.mul(G.inv()), G.inv().mul(G)];
+    expect(chains.map((chain) => gminreal(chain).sys.order)).toEqual([0, 24, 0, 0]);
+  });
+
+  it('drops unconnected states without a rotation, and still knows noise beside them', () => {
+    const G = diagonal([-1, -2, -3, -4], [1, 0, 1, 1], [1, 1, 0, 1]);
+    expect(gminreal(G).sys.A).toEqual(Matrix.diagonal([-1, -4]));
+    expect(gminreal(diagonal([-1, -2], [1, 0], [1e-17, 1])).sys.order).toBe(0);
+    expect(gminreal(G.with({ E: Matrix.diagonal([1, 0, 0, 1]) })).sys.order).toBe(2);
+  });
+
   it('leaves no noise in D where it cancels', () => {
     const G = rss({ order: 4, inputs: 2, outputs: 2, seed: 5 });
     const { sys } = gminreal(G.mul(G.inv()).sub(Matrix.identity(2)));

@@ -1,92 +1,125 @@
 /** Minimal orders with the default tolerances: after chains of operations, and in any units. */
 import { describe, expect, it } from 'vitest';
+import { chainCase, CHAINS, FAMILIES } from '../../bench/chain-families.js';
 import {
   type DescriptorSystem,
   dss,
   gminreal,
   gpole,
-  grcf,
   gzero,
   Matrix,
   rdss,
   rss,
+  series,
   tf,
   vcat,
+  zpk,
 } from '../../src/index.js';
-import { randomOrthogonal } from '../../src/lapack/index.js';
 import { type Margin, Random } from '../../src/matrix/index.js';
 import { prescale, scaleColumns, scaleRows } from '../../src/slicot/realization/scaling.js';
-import { expectSameResponse } from '../support/responses.js';
+import { boundaryPoints, expectSameResponse, expectSameSet } from '../support/responses.js';
 import { inOtherUnits, randomUnit } from '../support/units.js';
 
 const isFull = Boolean(process.env.FULL_TESTS);
 const seedOf = (random: Random) => random.integer(0, 1e9);
 
-function rotated(random: Random, G: DescriptorSystem) {
-  const Q = randomOrthogonal(random, G.order);
-  const similar = (M: Matrix) => Q.transposeMul(M).mul(Q);
-  return G.with({ A: similar(G.A), E: G.isStandard ? G.E : similar(G.E), B: Q.transposeMul(G.B), C: G.C.mul(Q) });
+const hasLongChains = (family: string) => /cascade|two Jordan/.test(family);
+const orderOf = (G: DescriptorSystem) => gminreal(G).sys.order;
+
+function expectTrueOrder(family: string, chain: string, seed: number) {
+  const { G, H, order } = chainCase(family, chain, seed);
+  const { sys } = gminreal(H);
+  expect(sys.order, `${chain}, seed ${seed}`).toBe(order);
+  // Among poles of high multiplicity the response itself is ill conditioned.
+  const where = hasLongChains(family) ? { points: boundaryPoints(G.ts) } : {};
+  expectSameResponse(sys, H, { tol: 1e-7, floor: G.B.norm() * G.C.norm(), ...where });
 }
 
-const around = (random: Random, A: Matrix, m: number, E = Matrix.identity(A.rows)) =>
-  rotated(random, dss({ A, E, B: random.matrix(A.rows, m), C: random.matrix(m, A.rows), D: random.matrix(m) }));
+describe('chains', () => {
+  const seeds = isFull ? Array.from({ length: 40 }, (_, k) => k) : [0, 1, 7];
+  const families = Object.keys(FAMILIES);
+  /** No inner denominator moves a pole on the boundary, and `gnrcf` refuses the huge gains of some cascades. */
+  const mayRefuse = { grcfid: /integrators|improper/, gnrcf: /multiple poles/ };
 
-/** Jordan blocks of order 1 or 2, and 3 where several inputs keep them well controllable. */
-function repeatedPoles(random: Random, n: number, m: number) {
-  const blocks: Matrix[] = [];
-  for (let left = n; left > 0; left -= blocks[blocks.length - 1].rows) {
-    const [size, pole] = [Math.min(left, random.integer(1, m > 1 ? 3 : 2)), -0.3 * (blocks.length + 1)];
-    blocks.push(Matrix.build(size, size, (i, j) => (i === j ? pole : Number(j === i + 1))));
-  }
-  return around(random, Matrix.blockDiagonal(...blocks), m);
-}
+  it.each(families)('have their true order for the family "%s"', (family) => {
+    for (const chain of Object.keys(CHAINS)) {
+      if (chain.includes('rotated') || mayRefuse[chain]?.test(family)) continue;
+      for (const seed of seeds) expectTrueOrder(family, chain, seed);
+    }
+  });
 
-describe.each([
-  [
-    'random',
-    (random, order, m) => rss({ order, inputs: m, outputs: m, ts: random.pick([0, 1]), seed: seedOf(random) }),
-  ],
-  [
-    'real',
-    (random, n, m) => around(random, Matrix.diagonal(Array.from({ length: n }, () => -Math.exp(random.normal()))), m),
-  ],
-  ['repeated', repeatedPoles],
-  [
-    'zero',
-    (random, n, m) => {
-      const integrators = Matrix.build(2, 2, (i, j) => Number(j > i));
-      return around(random, Matrix.blockDiagonal(integrators, rss({ order: n - 2, seed: seedOf(random) }).A), m);
-    },
-  ],
-  ['infinite', (random, n, m) => rdss({ order: n - 3, inputs: m, outputs: m, infinite: [3], seed: seedOf(random) })],
-])('chains on models with %s poles', (_, make) => {
+  it.each(families.filter((family) => !hasLongChains(family)))('have it beside a rotated copy, for "%s"', (family) => {
+    for (const seed of [0, 1, 2, 3, 7]) {
+      for (const chain of ['G − rotated G', '[G; rotated G]']) expectTrueOrder(family, chain, seed);
+    }
+  });
+
   it.each([
-    ['G − G', (G) => [G.sub(G), 0]],
-    ['G − G in other coordinates', (G, random) => [G.sub(rotated(random, G)), 0]],
-    ['G·G⁻¹', (G) => [G.mul(G.inv()), 0]],
-    ['[G; G]', (G) => [vcat(G, G), G.order]],
-    ['[G; G] in other coordinates', (G, random) => [vcat(G, rotated(random, G)), G.order]],
+    ['a Jordan block that is close to losing a state', 'two Jordan blocks of order up to 15', '[G; G]', [1, 48, 186]],
+    ['a stair that is only magnified noise', 'two Jordan blocks of order up to 15', 'N·M⁻¹ − G', [3, 37]],
+    ['a large feedback', 'unstable', 'glcf', [3, 59, 61]],
+    ['factors in other units', 'a cascade of three multiple poles', 'N·M⁻¹ − G', [19, 37]],
+    ['states that no input reaches', 'a cascade of three multiple poles', 'glcf', [37, 81]],
+  ])('have it in spite of %s', (_, family, chain, hardSeeds) => {
+    for (const seed of hardSeeds) expectTrueOrder(family, chain, seed);
+  });
+
+  it('show a tie where a multiple pole may have lost a real state with the hidden ones', () => {
+    const { H } = chainCase('two Jordan blocks of order up to 15', '[G; rotated G]', 48);
+    const { dropped, tol } = gminreal(H).info.margin;
+    expect(dropped).toBe(tol);
+  });
+});
+
+describe('stiff cascades', () => {
+  const POLES = [-1e-4, -1e-3, -0.01, -0.1, -1000];
+
+  it('keep a fast pole behind slow ones', () => {
+    const G = dss(zpk([], POLES, 1));
+    expect(gminreal(G).sys).toBe(G);
+  });
+
+  it('lose only the pole that a zero cancels', () => {
+    const H = series(dss(zpk([], POLES, 1)), dss(zpk([-0.01], [-3], 1)));
+    const { sys } = gminreal(H);
+    expectSameSet(gpole(sys).finite, [-1e-4, -1e-3, -0.1, -3, -1000]);
+    expectSameResponse(sys, H, { tol: 1e-6, points: [1e-4, 0.01, 1].map((im) => ({ re: 0, im })) });
+  });
+
+  const speeds = (random: Random, n: number) => Array.from({ length: n }, () => 10 ** random.uniform(-4, 4));
+  const lags = (given: number[]) =>
+    dss(
+      zpk(
+        [],
+        given.map((speed) => -speed),
+        1,
+      ),
+    );
+  const resonances = (given: number[]) =>
+    dss(
+      zpk(
+        [],
+        given.flatMap((w) => [w, -w].map((im) => ({ re: -w / 4, im }))),
+        1,
+      ),
+    );
+
+  it.each([
+    ['lags', lags, 1],
+    ['double lags', (given) => lags([...given, ...given]), 2],
+    ['resonances', resonances, 2],
     [
-      'N·M⁻¹ − G',
-      (G) => {
-        const { N, M } = grcf(G);
-        return [N.mul(M.inv()).sub(G), 0];
-      },
+      'lags with E ≠ I',
+      (given) => given.map((w) => dss({ A: -1, E: 1 / w, B: 1, C: 1 })).reduce((G, H) => series(G, H)),
+      1,
     ],
-  ])('%s has its true order', (_, chain) => {
-    for (const [n, m] of [
-      [4, 1],
-      [12, 1],
-      [21, 1],
-      [30, 1],
-      [30, 2],
-    ]) {
-      const random = new Random(10 * n + m);
-      const G = make(random, n, m);
-      const [H, order] = chain(G, random);
-      const { sys } = gminreal(H);
-      expect(sys.order, `order ${n}, ${m} inputs`).toBe(order);
-      expectSameResponse(sys, H, { tol: 1e-7, floor: G.B.norm() * G.C.norm() });
+    ['lags in other units', (given, random) => inOtherUnits(random, lags(given)), 1],
+    ['lags beside a hidden mode', (given) => lags(given).add(dss({ A: -1, B: 0, C: 1 })), 1],
+  ])('of %s keep all their poles over eight decades', (_, make, statesEach) => {
+    for (let seed = 0; seed < (isFull ? 200 : 20); seed++) {
+      const random = new Random(seed);
+      const n = random.integer(3, 8);
+      expect(orderOf(make(speeds(random, n), random)), `seed ${seed}`).toBe(statesEach * n);
     }
   });
 });

@@ -14,11 +14,12 @@ module cluster_deflation
 contains
 
   !> Examines every cluster that holds a suspect.
-  subroutine deflate_clusters(f, s, t, suspect, unit, radius, kinds, rules, known, weakest, info)
+  subroutine deflate_clusters(f, s, t, suspect, unit, radius, spared, kinds, rules, known, weakest, info)
     type(bordered_layout), intent(inout) :: f !< the layout; its order falls
     real(dp), intent(inout) :: s(f%ld, *), t(f%ld, *) !< the pencil, in Schur form
     logical, intent(inout) :: suspect(f%ld) !< for each state; moves with it
     real(dp), intent(in) :: unit, radius !< the typical modulus of an eigenvalue, and the chordal distance that joins two
+    real(dp), intent(in) :: spared(:, :) !< the centres and radii of disks whose eigenvalues must stay
     logical, intent(in) :: kinds(2) !< look for finite eigenvalues, and for infinite ones
     type(rank_rule), intent(in) :: rules(3) !< how to decide on A, E and B
     integer, intent(inout) :: known(f%ld) !< for each state, the size of a cluster in which it was examined in vain, or 0
@@ -35,6 +36,9 @@ contains
     is_large = .false.
     do first = 1, f%n
       if (points(3, first) > 0.5_dp) is_large(labels(first)) = .true.
+      do cluster = 1, size(spared, 2)
+        if (sum((points(:, first) - spared(1:3, cluster))**2) < spared(4, cluster)**2) labels(first) = 0
+      end do
     end do
     do cluster = 1, clusters
       before = f%n

@@ -14,6 +14,7 @@ module rank_revealing
   type :: rank_rule
     integer :: method
     real(dp) :: lower, upper !< an absolute `rank_tolerance`; unused by condition
+    logical :: provisional !< likewise
     real(dp) :: rcond, svlmax !< used by condition only
   end type rank_rule
 
@@ -37,6 +38,7 @@ contains
     rule%method = merge(by_pivots, by_singular_values, fast)
     rule%lower = tolerance%lower
     rule%upper = tolerance%upper
+    rule%provisional = tolerance%provisional
     rule%rcond = zero
     rule%svlmax = zero
   end function tolerance_rule
@@ -61,6 +63,14 @@ contains
     rule = tolerance_rule(tolerance_between(tol, tol), .true.)
     rule%method = by_elements
   end function element_rule
+
+  pure function tolerance_of(rule) result(tolerance)
+    type(rank_rule), intent(in) :: rule !< any rule but that by condition
+    type(rank_tolerance) :: tolerance
+
+    tolerance = tolerance_between(rule%lower, rule%upper)
+    tolerance%provisional = rule%provisional
+  end function tolerance_of
 
   pure logical function uses_svd(rule)
     type(rank_rule), intent(in) :: rule !< any rule
@@ -196,7 +206,7 @@ contains
     do k = 2, min(m, n)
       pivots(k) = min(pivots(k), pivots(k - 1))
     end do
-    rank = numerical_rank(min(m, n), pivots, tolerance_between(rule%lower, rule%upper))
+    rank = numerical_rank(min(m, n), pivots, tolerance_of(rule))
   end subroutine rank_revealing_qr
 
   !> x = U·diag(values)·Vᵀ.
@@ -213,7 +223,7 @@ contains
 
     allocate (work(min(m, n)**2 + 70*(m + n)))
     call dgesvd(merge('A', 'S', complete), merge('A', 'N', complete), m, n, x, m, values, u, m, vt, n, work, size(work), info)
-    rank = numerical_rank(min(m, n), values, tolerance_between(rule%lower, rule%upper))
+    rank = numerical_rank(min(m, n), values, tolerance_of(rule))
   end subroutine rank_revealing_svd
 
   !> Columns that span the numerical range of a block. Without the SVD they are columns of the block itself.

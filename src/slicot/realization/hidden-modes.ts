@@ -6,7 +6,10 @@ import { boundsOf, mapTolerances, type ModelTolerances, modelTolerances } from '
 import { isStandard, type ModelMatrices, stateRange, typicalFrequency } from './model.js';
 
 /** The search of the clusters goes on to at least this factor above rounding errors. */
-const LEAST_GAP = 1024;
+export const LEAST_GAP = 1024;
+
+/** A disk of eigenvalues that must stay: its centre on the Riemann sphere, and its chordal radius. */
+export type Spared = [x: number, y: number, z: number, radius: number];
 
 /** Which eigenvalues to remove, and how to decide. */
 export interface Search {
@@ -20,12 +23,25 @@ export interface Search {
   isGiven: boolean;
   /** Whether to search clusters of eigenvalues too. */
   thorough: boolean;
+  /** With any of these only the clusters are searched, since a staircase cannot choose what it drops. */
+  spared?: Spared[];
 }
 
 export interface Reduction {
   model: ModelMatrices;
   uncontrollable: number;
   unobservable: number;
+  /** If the clusters were searched, whether the eigenvectors have cleared all that was kept. */
+  clusters?: 'clear' | 'suspect';
+}
+
+/** Two reductions, one after the other. */
+export function followedBy(first: Reduction, second: Reduction): Reduction {
+  return {
+    model: second.model,
+    uncontrollable: first.uncontrollable + second.uncontrollable,
+    unobservable: first.unobservable + second.unobservable,
+  };
 }
 
 function phasesOf({ controllability, observability, finite, infinite }: Search): number[] {
@@ -40,7 +56,8 @@ function argumentsOf({ model }: Reduction, search: Search) {
   return {
     standard,
     fast: search.fast,
-    phases: phasesOf(search),
+    // What is left of a descriptor model may have E = I.
+    phases: phasesOf({ ...search, infinite: search.infinite && !standard }),
     n: A.rows,
     m: B.cols,
     p: C.rows,
@@ -60,6 +77,7 @@ function continued(
   const { A, E, D } = from.model;
   if (order === A.rows) return from;
   return {
+    ...from,
     model: stateRange({ A: a, E: e.rows === 0 ? E : e, B: b, C: c, D }, 0, order),
     uncontrollable: from.uncontrollable + removed[0],
     unobservable: from.unobservable + removed[1],
@@ -86,8 +104,11 @@ function byClusters(from: Reduction, search: Search): Reduction {
     to_the_top: search.isGiven,
     has_dropped: from.uncontrollable + from.unobservable > 0,
     unit: typicalFrequency(from.model),
+    disks: search.spared?.length ?? 0,
+    spared: search.spared?.flat() ?? [],
   };
-  return continued(from, call('remove_hidden_clusters', args));
+  const result = call('remove_hidden_clusters', args);
+  return { ...continued(from, result), clusters: result.unresolved ? 'suspect' : 'clear' };
 }
 
 /** Where terms have cancelled and all that is left of B or C lies under the upper bound, the whole gap is above it. */
@@ -112,6 +133,7 @@ export function removeHiddenModes(model: ModelMatrices, search: Search): Reducti
   const start = { model, uncontrollable: 0, unobservable: 0 };
   if (!phasesOf(search).includes(1)) return start;
   if (!search.thorough) return byStaircases(start, search, false).reduction;
+  if (search.spared?.length) return byClusters(start, search);
   const rounding = search.isGiven ? modelTolerances(model, {}) : search.tolerances;
   const tolerances = mapTolerances(search.tolerances, ({ lower, upper }, name) => ({
     lower: Math.min(lower, rounding[name].lower),
@@ -127,6 +149,6 @@ export function removeHiddenModes(model: ModelMatrices, search: Search): Reducti
     : LEAST_GAP * roundingLevel(n);
   const isSettled = !first.doubtful && 10 * n * first.growth * perturbation < 1;
   const second = isSettled ? first.reduction : byClusters(first.reduction, { ...search, tolerances });
-  if (!first.doubtful && second === first.reduction) return second;
+  if (!first.doubtful && second.model === first.reduction.model) return second;
   return withoutRemnant(byStaircases(second, search, false).reduction, search);
 }

@@ -50,6 +50,19 @@ export function stateRange({ A, E, B, C, D }: ModelMatrices, first: number, end:
   };
 }
 
+/** Numbers between 1 and 2 with no simple relation between them. */
+export function genericWeight(k: number): number {
+  const multiple = (k + 1) * (k + 7) * Math.SQRT2;
+  return 1 + multiple - Math.floor(multiple);
+}
+
+/** Each entry changed by up to `level` times that of `sizes`, always in the same way. */
+export function withNoise(M: Matrix, sizes: Matrix, level: number): Matrix {
+  const result = M.clone();
+  for (let k = 0; k < M.data.length; k++) result.data[k] += level * sizes.data[k] * (2 * genericWeight(k) - 3);
+  return result;
+}
+
 /** The modulus of λ at which A and λE are of one size. */
 export function typicalFrequency({ A, E }: ModelMatrices): number {
   const ratio = A.norm() / E.norm();

@@ -9,15 +9,17 @@ import {
   readOptions,
   roundingLevel,
 } from '../../options/index.js';
+import { removeUnconnected } from './connected-states.js';
 import { svdLikeForm } from './coordinate-forms.js';
 import { type ModelData, readModel } from './gateway-arguments.js';
-import { removeHiddenModes, type Search } from './hidden-modes.js';
+import { followedBy, type Search } from './hidden-modes.js';
 import { lumpEqualStates, lumpIndistinctStates } from './lumping.js';
 import { mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
 import { isStandard, type ModelMatrices } from './model.js';
 import { eliminateExplicitModes, eliminateNondynamicModes } from './nondynamic-modes.js';
 import { checkRegular, isClearlyInvertible } from './regularity.js';
 import { keepsResponse } from './response-check.js';
+import { removeWithReview } from './reviewed-search.js';
 import { prescale, scaleColumns, scaleRows, unscale } from './scaling.js';
 
 export const REDUCTION_JOBS = [
@@ -66,7 +68,12 @@ function withoutNondynamicModes(model: ModelMatrices, tolerances: ModelTolerance
 
 /** One reduction of a scaled model. Non-dynamic modes are removed if there are tolerances for them. */
 function reduceScaled(model: ModelMatrices, search: Search, tolerances: ModelTolerances | undefined): Reduced {
-  const { model: irreducible, uncontrollable, unobservable } = removeHiddenModes(model, search);
+  const connected = removeUnconnected(model, search);
+  const {
+    model: irreducible,
+    uncontrollable,
+    unobservable,
+  } = followedBy(connected, removeWithReview(connected.model, search));
   const { A, E, B, C, D } = tolerances ? withoutNondynamicModes(irreducible, tolerances, search.fast) : irreducible;
   return { A, E, B, C, D, uncontrollable, unobservable, nondynamic: irreducible.A.rows - A.rows };
 }
@@ -129,8 +136,9 @@ function reduceNumerically(operation: string, model: ModelMatrices, options: SlG
 export function reduceModel(operation: string, model: ModelMatrices, options: SlGminrOptions): Reduced {
   const { job = 'minimal' } = options;
   const both = job === 'minimal' || job === 'irreducible';
-  const controllable = both || job === 'contr' ? lumpEqualStates(model) : model;
-  const observable = both || job === 'obs' ? lumpIndistinctStates(controllable) : controllable;
+  const exactly = hasTolerance(options);
+  const controllable = both || job === 'contr' ? lumpEqualStates(model, exactly) : model;
+  const observable = both || job === 'obs' ? lumpIndistinctStates(controllable, exactly) : controllable;
   const reduced = reduceNumerically(operation, observable, options);
   if (observable === model) return reduced;
   if (!isStandard(model)) {
