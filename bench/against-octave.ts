@@ -1,15 +1,27 @@
 /** Our functions against Octave's control package, both with their default settings but for the norm's tolerance. */
 import type { DescriptorSystem, Matrix } from '../src/index.js';
 import { lib } from './library.js';
-import { bestTime, type Cell, checkAgreement, listError, type Plan, setError, type Values } from './measure.js';
+import {
+  asComplex,
+  bestTime,
+  type Cell,
+  checkAgreement,
+  listError,
+  type Plan,
+  setError,
+  type Values,
+} from './measure.js';
 import { realModels, stableModel } from './models.js';
 import { type OctaveJob, runInOctave } from './octave.js';
+import { arePoles, areZeros, isPossibleOrder, isResponse } from './referee.js';
 
 interface Comparison {
   ours(G: DescriptorSystem): () => Values;
   run: string;
   result: string;
   error(ours: Values, theirs: Values): number;
+  /** A test of either answer that is independent of both. */
+  isRight?(G: DescriptorSystem, values: Values): boolean;
 }
 
 const OMEGAS = Array.from({ length: 100 }, (_, k) => 10 ** (k / 25 - 2));
@@ -21,13 +33,26 @@ const entries = ({ data }: Matrix): number[] => Array.from(data);
 const asSets = (ours: Values, theirs: Values): number => setError(ours, theirs, 1);
 
 const COMPARISONS: Record<string, Comparison> = {
-  gzero: { ours: (G) => later(lib.gzero(G), ({ finite }) => finite), run: 'z = zero(G)', result: 'z', error: asSets },
-  gpole: { ours: (G) => later(lib.gpole(G), ({ finite }) => finite), run: 'p = pole(G)', result: 'p', error: asSets },
+  gzero: {
+    ours: (G) => later(lib.gzero(G), ({ finite }) => finite),
+    run: 'z = zero(G)',
+    result: 'z',
+    error: asSets,
+    isRight: areZeros,
+  },
+  gpole: {
+    ours: (G) => later(lib.gpole(G), ({ finite }) => finite),
+    run: 'p = pole(G)',
+    result: 'p',
+    error: asSets,
+    isRight: arePoles,
+  },
   gminreal: {
     ours: (G) => later(lib.gminreal(G), ({ sys }) => [sys.order]),
     run: 'H = minreal(G)',
     result: 'rows(H.a)',
     error: listError,
+    isRight: isPossibleOrder,
   },
   glinfnorm: {
     ours: (G) => later(lib.glinfnorm(G), ({ value }) => [value]),
@@ -56,6 +81,10 @@ const COMPARISONS: Record<string, Comparison> = {
     run: 'H = freqresp(G, w)',
     result: 'H',
     error: listError,
+    isRight(G, values) {
+      const [k, size] = [OMEGAS.length / 2, G.outputs * G.inputs];
+      return isResponse(G, OMEGAS[k], values.slice(k * size, (k + 1) * size));
+    },
   },
 };
 
@@ -70,6 +99,29 @@ function jobFor({ operation, G }: Case): OctaveJob {
   const { run, result } = COMPARISONS[operation];
   const prepare = isStandard ? 'G = ss(A, B, C, D)' : 'G = dss(A, B, C, D, E)';
   return { inputs: { A, B, C, D, ...(isStandard ? {} : { E }), w: lib.Matrix.from([OMEGAS]) }, prepare, run, result };
+}
+
+/** Octave's infinite norm means nothing if it gives the same for the model without its output. */
+function ignoresModel(comparison: Case): boolean {
+  const { G } = comparison;
+  const [{ values }] = runInOctave([jobFor({ ...comparison, G: G.with({ C: G.C.scale(0) }) })]);
+  return values?.[0].re === Infinity;
+}
+
+/** What is wrong with Octave's answer on a real model, if a test shows anything. A wrong one of ours fails the run. */
+function faultOfPeer(name: string, comparison: Case, ours: Values, theirs: Values): string | undefined {
+  const { operation, G } = comparison;
+  const rules = COMPARISONS[operation];
+  if (operation === 'glinfnorm' && asComplex(theirs[0]).re === Infinity && ignoresModel(comparison)) {
+    return 'Octave gives Inf for C = 0 too';
+  }
+  const difference = rules.error(ours, theirs);
+  if (difference <= 1e-6) return undefined;
+  if (rules.isRight?.(G, ours) === false) checkAgreement(name, G.order, difference);
+  else if (rules.isRight?.(G, theirs) === false) return "Octave's answer fails the test that ours passes";
+  // The structure of the real models hangs on the tolerance, so the two may rightly differ.
+  else console.error(`${name}: note that the results differ, by ${difference.toExponential(1)}`);
+  return undefined;
 }
 
 export function* againstOctave(plan: Plan, modelFolder: string): Generator<Cell> {
@@ -92,11 +144,9 @@ export function* againstOctave(plan: Plan, modelFolder: string): Generator<Cell>
     }
     const { ours, error } = COMPARISONS[operation];
     const timed = bestTime(() => ours(G), plan.budgetMs);
-    const difference = error(timed.result(), values);
-    // The structure of the real models hangs on the tolerance, so there the two may rightly differ.
-    if (!model) checkAgreement(name, G.order, difference);
-    else if (difference > 1e-6)
-      console.error(`${name}: note that the results differ, by ${difference.toExponential(1)}`);
-    yield { name, order: G.order, peer: 'octave', ours_ms: timed.ms, peer_ms: ms };
+    if (!model) checkAgreement(name, G.order, error(timed.result(), values));
+    const fault = model && faultOfPeer(name, cases[k], timed.result(), values);
+    if (fault) console.error(`${name}: ${fault}`);
+    yield { name, order: G.order, peer: 'octave', ours_ms: timed.ms, peer_ms: ms, ...(fault && { peer_wrong: true }) };
   }
 }

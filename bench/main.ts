@@ -16,9 +16,12 @@ const plan: Plan = values.quick
   ? { orders: [10, 50, 200], budgetMs: 50, quick: true }
   : { orders: [10, 50, 200, 500], budgetMs: 400, quick: false };
 
+const JSON_KEYS = ['cells', 'name', 'order', 'peer', 'ours_ms', 'peer_ms'];
+
 const ratioOf = ({ ours_ms, peer_ms }: Cell): number => ours_ms / peer_ms;
 const milliseconds = (ms: number): string => (ms >= 100 ? ms.toFixed(0) : ms.toPrecision(ms < 1 ? 2 : 3));
-const describe = (cell: Cell): string => `${ratioOf(cell).toFixed(2)} (${milliseconds(cell.ours_ms)} ms)`;
+const describe = (cell: Cell): string =>
+  `${ratioOf(cell).toFixed(2)} (${milliseconds(cell.ours_ms)} ms)${cell.peer_wrong ? ', peer wrong' : ''}`;
 
 function section(title: string, measurements: Iterable<Cell>): Cell[] {
   const cells = [...measurements];
@@ -61,9 +64,10 @@ const functions = section('Functions beside the native routines that they stand 
 const octave = section("Against Octave's control package", againstOctave(plan, values.models));
 
 if (values.json) {
-  console.log(JSON.stringify({ cells: [...slicot, ...functions, ...octave, ...lapack] }));
+  console.log(JSON.stringify({ cells: [...slicot, ...functions, ...octave, ...lapack] }, JSON_KEYS));
 } else {
   const worst = (cells: Cell[]): number => Math.max(...cells.map(ratioOf));
+  const comparable = octave.filter((cell) => !cell.peer_wrong);
   const targets: [string, number, number][] = [
     ['dgemm over native OpenBLAS', worst(lapack.slice(0, 1)), 2.5],
     ['over SLICOT, geometric mean', geometricMean(slicot.map(ratioOf)), 1],
@@ -75,6 +79,8 @@ if (values.json) {
     ],
     ['over Octave, geometric mean', geometricMean(octave.map(ratioOf)), 0.5],
     ['over Octave, worst cell', worst(octave), 1.5],
+    ['where Octave is right, geometric mean', geometricMean(comparable.map(ratioOf)), 0.5],
+    ['where Octave is right, worst cell', worst(comparable), 1.5],
     ['operations without a peer, most QZs', worst(lapack.slice(1)), 5],
     ['import and first result, ms over an empty process', startUpMs(plan.quick ? 5 : 20), 60],
   ];

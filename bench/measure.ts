@@ -7,6 +7,8 @@ export interface Cell {
   peer: 'slicot' | 'octave' | 'lapack';
   ours_ms: number;
   peer_ms: number;
+  /** A test has shown that the peer did not compute what was asked. */
+  peer_wrong?: true;
 }
 
 export interface Plan {
