@@ -1,9 +1,9 @@
 !> Qᵀ·(sE − A)·Z with E in column echelon form: an RQ factorization of E with row pivoting, so Q is a permutation.
 subroutine mb04ud(jobq, jobz, m, n, a, lda, e, lde, q, ldq, z, ldz, ranke, istair, tol, dwork, info)
   use numeric_constants, only: dp, zero, unit_roundoff
-  use lapack, only: dlange, xerbla
-  use pencil_arguments, only: is_factor_mode, factor_rows, load_factor
-  use pencil_frames, only: pencil_frame, frame_of, block_of, pertranspose, reverse_columns
+  use lapack, only: dlange, lsame, xerbla
+  use pencil_arguments, only: is_factor_mode, factor_rows
+  use pencil_frames, only: pencil_frame, frame_of, block_of, pertranspose, set_identity
   use rank_revealing, only: element_rule
   use svd_like_form, only: reduce_to_svd_like
   implicit none
@@ -44,15 +44,16 @@ subroutine mb04ud(jobq, jobz, m, n, a, lda, e, lde, q, ldq, z, ldz, ranke, istai
   allocate (dual_a(n, m), dual_e(n, m), left(f%z_rows, m), right(f%q_rows, n))
   call pertranspose(m, n, a, lda, dual_a, n)
   call pertranspose(m, n, e, lde, dual_e, n)
-  call load_factor(jobq, m, q, ldq, left, m)
-  call load_factor(jobz, n, z, ldz, right, n)
-  call reverse_columns(f%z_rows, m, left)
-  call reverse_columns(f%q_rows, n, right)
+  ! The rows of the factors are reversed with their columns, so that an identity stays one.
+  if (lsame(jobq, 'I')) call set_identity(m, left)
+  if (lsame(jobz, 'I')) call set_identity(n, right)
+  if (lsame(jobq, 'U')) left(:, :) = q(m:1:-1, m:1:-1)
+  if (lsame(jobz, 'U')) right(:, :) = z(n:1:-1, n:1:-1)
   call reduce_to_svd_like(f, dual_a, dual_e, right, left, block_of(1, n, 1, m), element_rule(bound), ranke, trapezoidal=.true.)
   call pertranspose(n, m, dual_a, n, a, lda)
   call pertranspose(n, m, dual_e, n, e, lde)
-  if (f%z_rows > 0) q(1:m, 1:m) = left(:, m:1:-1)
-  if (f%q_rows > 0) z(1:n, 1:n) = right(:, n:1:-1)
+  if (f%z_rows > 0) q(1:m, 1:m) = left(m:1:-1, m:1:-1)
+  if (f%q_rows > 0) z(1:n, 1:n) = right(n:1:-1, n:1:-1)
   do i = 1, m
     istair(i) = merge(n - m + i, -(n - ranke + 1), i > m - ranke)
   end do

@@ -6,7 +6,7 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
   use numeric_constants, only: dp, zero, unit_roundoff
   use lapack, only: dlange, lsame, xerbla
   use pencil_arguments, only: is_factor_mode, factor_rows, load_factor
-  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, flip_pencil
+  use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, copy_matrix, flip_pencil
   use pencil_rotations, only: rotate_to_upper
   use pencil_staircase, only: right_staircase, separate_infinite, triangularize_stairs
   use rank_revealing, only: element_rule
@@ -52,8 +52,8 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
 
   f = frame_of(m, n, factor_rows(jobq, m), factor_rows(jobz, n))
   allocate (pencil_a(m, n), pencil_e(m, n), left(f%q_rows, m), right(f%z_rows, n))
-  pencil_a(:, :) = a(1:m, 1:n)
-  pencil_e(:, :) = e(1:m, 1:n)
+  call copy_matrix(m, n, a, lda, pencil_a, m)
+  call copy_matrix(m, n, e, lde, pencil_e, m)
   do i = 1, m
     pencil_e(i, 1:min(n, max(n - ranke, abs(istair(i)) - 1))) = zero
   end do
@@ -61,7 +61,7 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
   call load_factor(jobz, n, z, ldz, right, n)
 
   window = block_of(1, m, 1, n)
-  if (ranke < n) call rotate_to_upper(f, pencil_e, pencil_a, left, block_of(1, m, n - ranke + 1, n))
+  if (ranke < n .and. any(istair(1:ranke) < 0)) call rotate_to_upper(f, pencil_e, pencil_a, left, block_of(1, m, n - ranke + 1, n))
   call right_staircase(f, pencil_a, pencil_e, left, right, window, ranke, element_rule(bound), nblcks, imuk, inuk)
   nblcki = 0
   if (lsame(mode, 'S')) call separate_infinite(f, pencil_a, pencil_e, left, right, 1, 1, nblcks, imuk, inuk, nblcki, imuk0)
@@ -77,10 +77,10 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
     inuk(1) = 0
   end if
 
-  a(1:m, 1:n) = pencil_a
-  e(1:m, 1:n) = pencil_e
-  if (f%q_rows > 0) q(1:m, 1:m) = left
-  if (f%z_rows > 0) z(1:n, 1:n) = right
+  call copy_matrix(m, n, pencil_a, m, a, lda)
+  call copy_matrix(m, n, pencil_e, m, e, lde)
+  call copy_matrix(f%q_rows, m, left, m, q, ldq)
+  call copy_matrix(f%z_rows, n, right, n, z, ldz)
 contains
   !> The separation leaves the largest block last. Run on the pertransposed infinite part, it puts that block first.
   subroutine reverse_infinite_blocks()

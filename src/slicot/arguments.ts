@@ -18,6 +18,12 @@ export function required<T>(value: T | undefined, routine: string, name: string)
   return value;
 }
 
+/** A matrix that has no default, and must have this size. */
+export function ofSize(routine: string, name: string, M: Matrix | undefined, rows: number, cols: number): Matrix {
+  if (M?.rows === rows && M.cols === cols) return M;
+  return required(M, routine, name).checkSize(rows, cols, `${routine}: ${name}`);
+}
+
 /** The matrix with zeros below it and to its right, for a routine that uses the extra room as workspace. */
 export function padded(M: Matrix, rows: number, cols: number): Matrix {
   if (rows <= M.rows && cols <= M.cols) return M;
@@ -38,7 +44,7 @@ function sized(routine: string, name: keyof GivenModel, M: Matrix | undefined, r
   if (M?.rows === rows && M.cols === cols) return M;
   // An array of no rows cannot tell how many columns it has.
   const isZero = (M === undefined && name === 'd') || (rows * cols === 0 && !M?.data.length);
-  return isZero ? Matrix.zeros(rows, cols) : required(M, routine, name).checkSize(rows, cols, `${routine}: ${name}`);
+  return isZero ? Matrix.zeros(rows, cols) : ofSize(routine, name, M, rows, cols);
 }
 
 /** A·x + B·u and C·x + D·u with sizes that fit. `a` may be rectangular, and `d` defaults to zero. */

@@ -2,6 +2,7 @@
 module pencil_arguments
   use numeric_constants, only: dp, zero, one
   use lapack, only: dlaset, lsame
+  use pencil_frames, only: copy_matrix
   implicit none
   private
   public :: is_factor_mode, factor_rows, load_factor
@@ -31,7 +32,7 @@ contains
     real(dp), intent(inout) :: factor(ldf, *) !< the factor to start from
 
     if (lsame(job, 'I') .and. n > 0) call dlaset('F', n, n, zero, one, factor, ldf)
-    if (lsame(job, 'U')) factor(1:n, 1:n) = given(1:n, 1:n)
+    if (lsame(job, 'U')) call copy_matrix(n, n, given, ld, factor, ldf)
   end subroutine load_factor
 
 end module pencil_arguments

@@ -1,7 +1,7 @@
 !> Copies of a system and of its dual: the transposed system with its states in reverse order, which keeps upper triangles.
 module dual_systems
   use numeric_constants, only: dp
-  use pencil_frames, only: pertranspose
+  use pencil_frames, only: copy_matrix, pertranspose
   implicit none
   private
   public :: copy_square, copy_signals
@@ -18,7 +18,7 @@ contains
     if (dual) then
       call pertranspose(n, n, x, ldx, y, ldy)
     else
-      y(1:n, 1:n) = x(1:n, 1:n)
+      call copy_matrix(n, n, x, ldx, y, ldy)
     end if
   end subroutine copy_square
 

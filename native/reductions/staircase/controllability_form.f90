@@ -5,7 +5,7 @@
 !> where [Bc Ac] is block upper triangular, with diagonal blocks of full row rank.
 module controllability_form
   use numeric_constants, only: dp, zero
-  use pencil_frames, only: pencil_frame, frame_of, block_of
+  use pencil_frames, only: pencil_frame, frame_of, block_of, copy_matrix
   use rank_revealing, only: rank_rule
   use reflectors, only: factor_qr, reflect_rows, reflect_columns
   use staircase_steps, only: start_backlog, finish_backlog, compress_stair
@@ -88,9 +88,9 @@ contains
     f = frame_of(k, m + n, merge(0, q_rows, standard), z_rows + p, standard)
     allocate (pencil_a(k, m + n), pencil_e(k, merge(0, m + n, standard)), left(f%q_rows, k), right(f%z_rows, m + k))
     pencil_a(:, 1:m) = b(1:k, 1:m)
-    pencil_a(:, m + 1:) = a(1:k, 1:n)
-    if (.not. standard) pencil_e(:, m + 1:) = e(1:k, 1:n)
-    if (f%q_rows > 0) left(:, :) = q(1:q_rows, 1:k)
+    call copy_matrix(k, n, a, lda, pencil_a(1, m + 1), k)
+    if (.not. standard) call copy_matrix(k, n, e, lde, pencil_e(1, m + 1), k)
+    call copy_matrix(f%q_rows, k, q, ldq, left, f%q_rows)
     if (z_rows > 0) right(1:z_rows, m + 1:) = z(1:z_rows, 1:k)
     if (p > 0) right(z_rows + 1:, m + 1:) = c(1:p, 1:k)
 
@@ -101,7 +101,7 @@ contains
       call reflect_rows(k, m + n, k, pencil_e(1, m + 1), k, tau, pencil_a, k)
       if (f%q_rows > 0) then
         allocate (v(k, k))
-        v(:, :) = pencil_e(:, m + 1:m + k)
+        call copy_matrix(k, k, pencil_e(1, m + 1), k, v, k)
         if (.not. may_undo) call reflect_columns(q_rows, k, k, v, k, tau, left, q_rows)
       end if
       call clear_reflectors(k, pencil_e(1, m + 1), k)
@@ -122,16 +122,16 @@ contains
     end do
     if (may_undo .and. ncont == k) then
       b(1:k, 1:m) = pencil_a(:, 1:m)
-      a(1:k, 1:k) = pencil_a(:, m + 1:m + k)
+      call copy_matrix(k, k, pencil_a(1, m + 1), k, a, lda)
       return
     end if
     if (may_undo .and. allocated(v)) call reflect_columns(q_rows, k, k, v, k, tau, left, q_rows)
     call finish_backlog(f, pencil_a, pencil_e, left, right, backlog)
 
     b(1:k, 1:m) = pencil_a(:, 1:m)
-    a(1:k, 1:n) = pencil_a(:, m + 1:)
-    if (.not. standard) e(1:k, 1:n) = pencil_e(:, m + 1:)
-    if (f%q_rows > 0) q(1:q_rows, 1:k) = left
+    call copy_matrix(k, n, pencil_a(1, m + 1), k, a, lda)
+    if (.not. standard) call copy_matrix(k, n, pencil_e(1, m + 1), k, e, lde)
+    call copy_matrix(f%q_rows, k, left, f%q_rows, q, ldq)
     if (z_rows > 0) z(1:z_rows, 1:k) = right(1:z_rows, m + 1:)
     if (p > 0) c(1:p, 1:k) = right(z_rows + 1:, m + 1:)
   end subroutine controllability_staircase

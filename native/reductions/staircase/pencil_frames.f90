@@ -6,7 +6,7 @@ module pencil_frames
   implicit none
   private
   public :: pencil_frame, matrix_block, frame_of, block_of, height, width, set_identity, pertranspose, reverse_columns, flip_pencil
-  public :: frobenius_norm
+  public :: copy_matrix, frobenius_norm
 
   type :: pencil_frame
     sequence ! native/blas/sweep-backlog.h reads it
@@ -20,6 +20,17 @@ module pencil_frames
   type :: matrix_block
     integer :: top, bottom, left, right
   end type matrix_block
+
+  ! native/blas/pertranspose.c
+  interface
+    !> The transpose about the antidiagonal. It keeps upper triangles, and swaps left and right Kronecker structure.
+    pure subroutine pertranspose(m, n, x, ldx, y, ldy)
+      import :: dp
+      integer, intent(in) :: m, n, ldx, ldy !< the size of x, and the leading dimensions
+      real(dp), intent(in) :: x(ldx, *) !< m × n
+      real(dp), intent(inout) :: y(ldy, *) !< n × m
+    end subroutine pertranspose
+  end interface
 
 contains
 
@@ -71,6 +82,23 @@ contains
     end do
   end subroutine set_identity
 
+  !> In one piece where the columns are contiguous, since each copy is a call out of WebAssembly.
+  pure subroutine copy_matrix(m, n, x, ldx, y, ldy)
+    integer, intent(in) :: m, n, ldx, ldy !< the size of x, and the leading dimensions
+    real(dp), intent(in) :: x(*) !< the matrix
+    real(dp), intent(inout) :: y(*) !< its copy
+
+    integer :: j
+
+    if (ldx == m .and. ldy == m) then
+      y(1:m*n) = x(1:m*n)
+    else
+      do j = 0, n - 1
+        y(j*ldy + 1:j*ldy + m) = x(j*ldx + 1:j*ldx + m)
+      end do
+    end if
+  end subroutine copy_matrix
+
   !> DLANGE's, without its division for each entry.
   real(dp) function frobenius_norm(m, n, x, ldx)
     integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
@@ -87,24 +115,6 @@ contains
       end do
     end if
   end function frobenius_norm
-
-  !> The transpose about the antidiagonal. It keeps upper triangles, and swaps left and right Kronecker structure.
-  pure subroutine pertranspose(m, n, x, ldx, y, ldy)
-    integer, intent(in) :: m, n, ldx, ldy !< the size of x, and the leading dimensions
-    real(dp), intent(in) :: x(ldx, *) !< m × n
-    real(dp), intent(inout) :: y(ldy, *) !< n × m
-
-    integer, parameter :: tile = 32
-    integer :: i, j, first
-
-    do first = 1, n, tile
-      do i = 1, m
-        do j = first, min(n, first + tile - 1)
-          y(n + 1 - j, m + 1 - i) = x(i, j)
-        end do
-      end do
-    end do
-  end subroutine pertranspose
 
   pure subroutine reverse_columns(rows, columns, x)
     integer, intent(in) :: rows, columns !< the size of x

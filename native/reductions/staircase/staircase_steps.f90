@@ -95,7 +95,9 @@ contains
       if (diagonal + rows <= f%n) then
         call reflect_rows(rows, f%n - diagonal - rows + 1, rank, basis, rows, tau, a(part%top, diagonal + rows), f%m)
       end if
-      if (part%bottom < f%m) call reflect_columns(f%m - part%bottom, rows, rank, basis, rows, tau, a(part%bottom + 1, diagonal), f%m)
+      if (part%bottom < f%m) then
+        call reflect_columns(f%m - part%bottom, rows, rank, basis, rows, tau, a(part%bottom + 1, diagonal), f%m)
+      end if
       if (f%q_rows > 0) call reflect_columns(f%q_rows, rows, rank, basis, rows, tau, q(1, part%top), f%q_rows)
       if (f%z_rows > 0) call reflect_columns(f%z_rows, rows, rank, basis, rows, tau, z(1, diagonal), f%z_rows)
     else

@@ -1,7 +1,7 @@
 /** SLICOT's arguments for an orthogonal factor, and for the tolerance that goes with it. */
 import type { Matrix, Shaped } from '../../matrix/index.js';
 import { reader } from '../../options/index.js';
-import { mode, required } from '../arguments.js';
+import { mode, ofSize } from '../arguments.js';
 
 /** `'N'`: the factor is not wanted, and comes back empty. `'I'`: it is returned. `'U'`: a given one is multiplied by it. */
 export type FactorMode = 'N' | 'I' | 'U';
@@ -16,7 +16,7 @@ export function factorOf(
   given: Matrix | undefined,
   job: FactorMode = given ? 'U' : 'I',
 ): [FactorMode, Shaped] {
-  if (job === 'U') return [job, required(given, routine, name).checkSize(n, n, `${routine}: ${name}`)];
+  if (job === 'U') return [job, ofSize(routine, name, given, n, n)];
   const order = job === 'I' ? n : 0;
   return [job, { rows: order, cols: order }];
 }

@@ -1,6 +1,6 @@
 import { call, type Matrix, type Shaped, type MatrixLike } from '../../matrix/index.js';
 import { matrix, readOptions, real } from '../../options/index.js';
-import { required } from '../arguments.js';
+import { ofSize, required } from '../arguments.js';
 import { type FactorMode, factorMode, factorOf } from './factors.js';
 import { leading } from './outputs.js';
 
@@ -47,7 +47,7 @@ type PencilArguments = Omit<Required<Given>, 'q' | 'z'> & Record<'q' | 'z', Shap
 export function pencilArguments(routine: string, given: Given): PencilArguments {
   const a = required(given.a, routine, 'a');
   const { rows: m, cols: n } = a;
-  const e = required(given.e, routine, 'e').checkSize(m, n, `${routine}: e`);
+  const e = ofSize(routine, 'e', given.e, m, n);
   const [jobq, q] = factorOf(routine, 'q', m, given.q, given.jobq);
   const [jobz, z] = factorOf(routine, 'z', n, given.z, given.jobz);
   return { jobq, jobz, m, n, a, e, q, z, tol: given.tol ?? 0 };
