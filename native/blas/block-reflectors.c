@@ -70,7 +70,7 @@ static void add_panel_products(int m, int n, int k, const double *a, const doubl
 }
 
 /* Four columns of X side by side for each row, padded with zeros. */
-static void pack_columns(int m, int n, const double *x, int ld, double *packed) {
+static void pack_reflectors(int m, int n, const double *x, int ld, double *packed) {
   for (int j = 0; j < n; j += 4, x += 4 * ld)
     AS_WRITTEN for (int i = 0; i < m; i++, packed += 4)
       UNROLLED for (int l = 0; l < 4; l++) packed[l] = j + l < n ? x[i + l * ld] : 0;
@@ -91,13 +91,13 @@ void dlarfb_(const char *side, const char *trans, const char *direct, const char
     AS_WRITTEN for (int i = 0; i < k; i++) w[transposed ? j + i * k : i + j * k] = (forward ? i <= j : i >= j) ? t[i + j * *ldt] : 0;
   for (int i = 0; i < length; i += 4)
     add_unpacked_product(smaller(4, length - i), k, k, -1, block.data + i, length, w, 1, k, 0, u + i * k, 4);
-  pack_columns(length, k, block.data, length, packed_v);
+  pack_reflectors(length, k, block.data, length, packed_v);
 
   c += block.start * (on_left ? 1 : ldc);
   for (int j = 0; on_left && j < n; j += 4, c += 4 * ldc) {
     const int width = smaller(4, n - j);
     for (int l = 0; l < k; l += 4) add_unpacked_product(4, width, length, 1, packed_v + l * length, 4, c, 1, ldc, 0, w + l, k + 3);
-    pack_columns(k, width, w, k + 3, w + 4 * (k + 3));
+    pack_reflectors(k, width, w, k + 3, w + 4 * (k + 3));
     add_panel_products(length, width, k, u, w + 4 * (k + 3), c, ldc);
   }
   for (int top = 0; !on_left && top < m; top += BAND_ROWS, c += BAND_ROWS) {

@@ -15,3 +15,16 @@ void sweep_rows_(const int *rotations, const double *cs, const int *columns, dou
 
 /* Sweeps from the column x over those that follow at distances of `stride`, which is negative to go left. */
 void sweep_columns_(const int *rotations, const double *cs, const int *height, double *x, const int *stride);
+
+/* Lines of `length` entries, which are the rows of a matrix or its columns. A negative `ld` reverses the columns. */
+typedef struct {
+  int length;
+  double *data;
+  int ld, are_rows;
+} line_set;
+
+INLINE void apply_sweep(sweep of, line_set to) {
+  const int count = of.high - of.low, stride = -to.ld;
+  if (count > 0 && to.are_rows) sweep_rows_(&count, of.cs, &to.length, to.data + of.low, &to.ld);
+  else if (count > 0) sweep_columns_(&count, of.cs, &to.length, to.data + of.high * to.ld, &stride);
+}

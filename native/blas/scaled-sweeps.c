@@ -54,9 +54,8 @@ void plan_sweeps(sweep_plan *plan, int line_length) {
 static void sweep_plainly(const sweep_plan *plan, int from, int to, int on_rows, int length, double *x, int ld) {
   AS_WRITTEN for (int k = 0; k < plan->depth; k++) {
     const sweep *of = plan->of + k;
-    const int high = smaller(of->high, from + k + 1), low = larger(of->low, to + k), count = high - low, stride = -ld;
-    if (count > 0 && on_rows) sweep_rows_(&count, rotation(of, high - 1), &length, x + low, &ld);
-    else if (count > 0) sweep_columns_(&count, rotation(of, high - 1), &length, x + high * ld, &stride);
+    const int high = smaller(of->high, from + k + 1), low = larger(of->low, to + k);
+    apply_sweep((sweep){low, high, rotation(of, high - 1)}, (line_set){length, x, ld, on_rows});
   }
 }
 

@@ -23,8 +23,9 @@ void open_backlog_(const pencil_frame *f, const int *whole, sweep_backlog *backl
 void settle_backlog_(const pencil_frame *f, double *a, double *e, double *q, double *z, sweep_backlog *backlog) {
   for (const pending_batch *due = backlog->batch; due != backlog->batch + backlog->count; due++) {
     const int skipped = f->top - 1, rows = due->top - skipped;
-    sweep_bands(due->count, due->left, 1, &(row_band){f->q_rows, q, f->q_rows});
-    sweep_bands(due->count, due->right, 3, (row_band[]){{f->z_rows, z, f->z_rows}, {rows, a + skipped, f->m}, {rows, e + skipped, f->m}});
+    sweep_line_sets(due->count, due->left, 1, &(line_set){f->q_rows, q, f->q_rows, 0});
+    sweep_line_sets(due->count, due->right, 3,
+                    (line_set[]){{f->z_rows, z, f->z_rows, 0}, {rows, a + skipped, f->m, 0}, {rows, e + skipped, f->m, 0}});
   }
   empty(backlog);
 }

@@ -13,6 +13,9 @@
 /* A strip is as wide as the registers allow. Several are copied at once, to read whole cache lines. */
 enum { VECTORS = 3, WIDTH = 2 * VECTORS, STRIPS = 4 };
 
+/* The copy is repaid by this many rotations for each line, where the lines and the sweeps are this long. */
+enum { LEAST_DEPTH = 4, LEAST_LENGTH = 12 };
+
 /*
  * Sweeps go in twos: step j is rotation j of the first, and then rotation j + 1 of the second. A run has `steps` of them
  * from `line` down, or, if that is 0, the one rotation `line` in full. Each takes four factors.
@@ -22,7 +25,8 @@ typedef struct {
 } sweep_run;
 
 typedef struct {
-  int low, high, runs;
+  int count, rotations, low, high, runs;
+  const sweep *sweeps;
   sweep_run *run;
   double *scale, *factors, *end;
 } sweep_batch;
@@ -52,25 +56,32 @@ static int add_scaled_run(sweep_batch *batch, const sweep *one, const sweep *two
   return steps;
 }
 
-/* The caller releases `scale`. */
-static sweep_batch planned(int count, const sweep *sweeps) {
-  sweep_batch batch = {.low = sweeps->low};
-  int rotations = 0;
+static sweep_batch extent_of(int count, const sweep *sweeps) {
+  sweep_batch batch = {.count = count, .sweeps = sweeps, .low = sweeps->low};
   AS_WRITTEN for (int k = 0; k < count; k++) {
     batch.low = smaller(batch.low, sweeps[k].low), batch.high = larger(batch.high, sweeps[k].high);
-    rotations += sweeps[k].high - sweeps[k].low;
-  }
-  batch.scale = arena_allocate((batch.high + 1 + 4 * rotations) * sizeof(double) + rotations * sizeof(sweep_run));
-  batch.end = batch.factors = batch.scale + batch.high + 1, batch.run = (sweep_run *)(batch.factors + 4 * rotations);
-  AS_WRITTEN for (int j = batch.low; j <= batch.high; j++) batch.scale[j] = 1;
-  for (int k = 0; k < count; k += 2) {
-    const sweep *one = sweeps + k, *two = k + 1 < count ? one + 1 : &(sweep){one->low, one->low, 0};
-    for (int j = larger(one->high, two->high - 1) - 1; j >= smaller(one->low, two->low - 1); j--) {
-      j -= add_scaled_run(&batch, one, two, j, k);
-      add_full_rotation(&batch, one, j, k), add_full_rotation(&batch, two, j + 1, k);
-    }
+    batch.rotations += sweeps[k].high - sweeps[k].low;
   }
   return batch;
+}
+
+/* The caller releases `scale`. */
+static void plan(sweep_batch *batch) {
+  const int lines = batch->high + 1, factors = 4 * batch->rotations;
+  batch->scale = arena_allocate((lines + factors) * sizeof(double) + batch->rotations * sizeof(sweep_run));
+  batch->end = batch->factors = batch->scale + lines, batch->run = (sweep_run *)(batch->factors + factors);
+  AS_WRITTEN for (int j = batch->low; j < lines; j++) batch->scale[j] = 1;
+  for (int k = 0; k < batch->count; k += 2) {
+    const sweep *one = batch->sweeps + k, *two = k + 1 < batch->count ? one + 1 : &(sweep){one->low, one->low, 0};
+    for (int j = larger(one->high, two->high - 1) - 1; j >= smaller(one->low, two->low - 1); j--) {
+      j -= add_scaled_run(batch, one, two, j, k);
+      add_full_rotation(batch, one, j, k), add_full_rotation(batch, two, j + 1, k);
+    }
+  }
+}
+
+static void sweep_plainly(int count, const sweep *sweeps, line_set set) {
+  for (const sweep *of = sweeps; set.length > 0 && of != sweeps + count; of++) apply_sweep(*of, set);
 }
 
 /* x is the line of the first step. */
@@ -122,8 +133,8 @@ static void sweep_strip(const sweep_batch *batch, double *strip) {
   }
 }
 
-/* At most STRIPS·WIDTH rows. Entries that the scales could take to overflow are held smaller by a power of two. */
-static void sweep_strips(const sweep_batch *batch, int rows, double *x, int ld, double *strips) {
+/* Copies at most STRIPS·WIDTH entries of each column, and gives bounds on their moduli. */
+static pair pack_columns(const sweep_batch *batch, int rows, const double *x, int ld, double *strips) {
   const int size = (batch->high + 1) * WIDTH, whole = rows / WIDTH, rest = rows - whole * WIDTH;
   pair largest = {0};
   for (int j = batch->low; j <= batch->high; j++) {
@@ -136,13 +147,13 @@ static void sweep_strips(const sweep_batch *batch, int rows, double *x, int ld, 
     }
     AS_WRITTEN for (int i = 0; rest > 0 && i < WIDTH; i++) to[i] = i < rest ? from[i] : 0, largest = raised_to(largest, splat(to[i]));
   }
-  const double growth = total(largest) > 0x1p900 ? 0x1p100 : 1;
-  for (int k = 0; k * WIDTH < rows; k++) {
-    rescale(size - batch->low * WIDTH, 1 / growth, strips + k * size + batch->low * WIDTH);
-    sweep_strip(batch, strips + k * size);
-  }
+  return largest;
+}
+
+static void unpack_columns(const sweep_batch *batch, int rows, double *x, int ld, const double *strips) {
+  const int size = (batch->high + 1) * WIDTH, whole = rows / WIDTH, rest = rows - whole * WIDTH;
   for (int j = batch->low; j <= batch->high; j++) {
-    const pair scale = splat(growth * batch->scale[j]);
+    const pair scale = splat(batch->scale[j]);
     const double *from = strips + j * WIDTH;
     double *to = x + j * ld;
     AS_WRITTEN for (int k = 0; k < whole; k++, from += size, to += WIDTH)
@@ -151,13 +162,69 @@ static void sweep_strips(const sweep_batch *batch, int rows, double *x, int ld, 
   }
 }
 
-void sweep_bands(int count, const sweep *sweeps, int bands, const row_band *band) {
-  while (bands > 0 && band->rows <= 0) bands--, band++;
-  if (bands == 0) return;
-  const sweep_batch batch = planned(count, sweeps);
-  double *strips = arena_allocate(STRIPS * WIDTH * (batch.high + 1) * sizeof *strips);
-  for (; bands > 0; bands--, band++)
-    for (int top = 0; top < band->rows; top += STRIPS * WIDTH)
-      sweep_strips(&batch, smaller(STRIPS * WIDTH, band->rows - top), band->data + top, band->ld, strips);
-  arena_release(strips), arena_release(batch.scale);
+/* The same for at most WIDTH entries of each row. Missing columns repeat the last one, and an odd row the one before it. */
+static pair pack_rows(const sweep_batch *batch, int columns, const double *x, int ld, double *strip) {
+  const int last = batch->high - 1;
+  pair largest[2] = {0};
+  AS_WRITTEN for (int k = 0; k < WIDTH; k += 2) {
+    const double *left = x + smaller(k, columns - 1) * ld, *right = x + smaller(k + 1, columns - 1) * ld;
+    AS_WRITTEN for (int next = batch->low; next <= last + 1; next += 2) {
+      const int i = smaller(next, last);
+      const pair one = load(left + i), other = load(right + i);
+      store(strip + k + i * WIDTH, (pair){one[0], other[0]}), store(strip + k + i * WIDTH + WIDTH, (pair){one[1], other[1]});
+      largest[0] = raised_to(largest[0], one), largest[1] = raised_to(largest[1], other);
+    }
+  }
+  return raised_to(largest[0], largest[1]);
+}
+
+static void unpack_rows(const sweep_batch *batch, int columns, double *x, int ld, const double *strip) {
+  const int last = batch->high - 1;
+  const double *scales = batch->scale;
+  AS_WRITTEN for (int k = 0; k < columns; k += 2) {
+    double *left = x + k * ld, *right = x + smaller(k + 1, columns - 1) * ld;
+    AS_WRITTEN for (int next = batch->low; next <= last + 1; next += 2) {
+      const int i = smaller(next, last);
+      const pair scale = load(scales + i), one = load(strip + k + i * WIDTH), other = load(strip + k + i * WIDTH + WIDTH);
+      store(left + i, scale * (pair){one[0], other[0]}), store(right + i, scale * (pair){one[1], other[1]});
+    }
+  }
+}
+
+/* Gives the number of entries of each line that it has done, from `done` on. */
+static int sweep_part(const sweep_batch *batch, const line_set *set, int done, double *strips) {
+  const int length = smaller(set->length - done, set->are_rows ? WIDTH : STRIPS * WIDTH), ld = set->ld;
+  double *x = set->data + done * (set->are_rows ? ld : 1);
+  /* Entries that the scales could take to overflow are rotated plainly. */
+  if (!(total((set->are_rows ? pack_rows : pack_columns)(batch, length, x, ld, strips)) < 0x1p900)) {
+    sweep_plainly(batch->count, batch->sweeps, (line_set){length, x, ld, set->are_rows});
+    return length;
+  }
+  for (int k = 0; k * WIDTH < length; k++) sweep_strip(batch, strips + k * (batch->high + 1) * WIDTH);
+  (set->are_rows ? unpack_rows : unpack_columns)(batch, length, x, ld, strips);
+  return length;
+}
+
+void sweep_line_sets(int count, const sweep *sweeps, int sets, const line_set *set) {
+  sweep_batch batch = extent_of(count, sweeps);
+  const int repays_copy = batch.rotations >= LEAST_DEPTH * (batch.high - batch.low) && batch.rotations >= LEAST_LENGTH * count;
+  for (; sets > 0; sets--, set++) {
+    if (set->length < LEAST_LENGTH || !repays_copy) {
+      sweep_plainly(count, sweeps, *set);
+      continue;
+    }
+    if (!batch.scale) plan(&batch);
+    double *strips = arena_allocate(STRIPS * WIDTH * (batch.high + 1) * sizeof *strips);
+    for (int done = 0; done < set->length;) done += sweep_part(&batch, set, done, strips);
+    arena_release(strips);
+  }
+  arena_release(batch.scale);
+}
+
+/* Described in native/reductions/staircase/pencil_rotations.f90. */
+void sweep_together_(const int *count, const int *ends, const double *cs, const int *room, const int *are_rows, const int *length,
+                     double *x, const int *ld) {
+  sweep sweeps[*count];
+  AS_WRITTEN for (int k = 0; k < *count; k++) sweeps[k] = (sweep){ends[2 * k], ends[2 * k + 1], cs + 2 * *room * k};
+  sweep_line_sets(*count, sweeps, 1, &(line_set){*length, x, *ld, *are_rows});
 }

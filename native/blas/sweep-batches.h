@@ -2,12 +2,5 @@
 #pragma once
 #include "blas/rotation-sweeps.h"
 
-/* The first rows of a matrix. */
-typedef struct {
-  int rows;
-  double *data;
-  int ld;
-} row_band;
-
-/* Applies the sweeps to the columns of each band. */
-void sweep_bands(int count, const sweep *sweeps, int bands, const row_band *band);
+/* Applies the sweeps to each set of lines. */
+void sweep_line_sets(int count, const sweep *sweeps, int sets, const line_set *set);

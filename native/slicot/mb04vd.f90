@@ -61,7 +61,9 @@ subroutine mb04vd(mode, jobq, jobz, m, n, ranke, a, lda, e, lde, q, ldq, z, ldz,
   call load_factor(jobz, n, z, ldz, right, n)
 
   window = block_of(1, m, 1, n)
-  if (ranke < n .and. any(istair(1:ranke) < 0)) call rotate_to_upper(f, pencil_e, pencil_a, left, block_of(1, m, n - ranke + 1, n))
+  if (ranke < n .and. any(istair(1:ranke) < 0)) then
+    call rotate_to_upper(f, pencil_e, pencil_a, left, block_of(1, m, n - ranke + 1, n), 1, 1)
+  end if
   call right_staircase(f, pencil_a, pencil_e, left, right, window, ranke, element_rule(bound), nblcks, imuk, inuk)
   nblcki = 0
   if (lsame(mode, 'S')) call separate_infinite(f, pencil_a, pencil_e, left, right, 1, 1, nblcks, imuk, inuk, nblcki, imuk0)

@@ -5,9 +5,9 @@
 !> Aᵢᵢ is nu(i) × mu(i) with full row rank, Eᵢ,ᵢ₊₁ has full column rank, and so has Er. E is compressed once, and its
 !> triangle is kept by rotations, so that the whole reduction takes O(n³) operations however long the staircase is.
 module pencil_staircase
-  use numeric_constants, only: dp, zero
+  use numeric_constants, only: dp
   use pencil_frames, only: pencil_frame, matrix_block, block_of, width
-  use pencil_rotations, only: plan_sweep, rotate_rows, rotate_to_right, rotate_to_upper
+  use pencil_rotations, only: rotate_to_right, rotate_to_upper
   use rank_revealing, only: rank_rule
   use staircase_steps, only: start_backlog, finish_backlog, compress_rows, compress_stair, log_volume
   use svd_like_form, only: permute_columns, reduce_to_svd_like
@@ -43,16 +43,7 @@ contains
     type(matrix_block), intent(in) :: part !< [X; R], just to the left of T
     integer, intent(in) :: from !< the first column in which these rows of a are not zero
 
-    real(dp) :: cs(2, max(1, f%m))
-    integer :: j, i, count, length
-
-    length = part%bottom - part%top + 2 - width(part)
-    do j = part%left, part%right
-      i = part%top + j - part%left
-      call plan_sweep(length, a(i, j), count, cs)
-      call rotate_rows(f, a, e, q, i, count, cs, from, part%right + 1)
-      a(i + 1:i + length - 1, j) = zero
-    end do
+    call rotate_to_upper(f, a, e, q, part, from, part%right + 1)
   end subroutine lift_pivot_rows
 
   !> Splits the right and infinite structure off the top left of a window, in which E is [0 T; 0 0].
@@ -115,7 +106,7 @@ contains
         if (i < stairs) next = mu(i + 1)
         carried = carried + nu(i) - next
         if (carried > 0) then
-          call rotate_to_upper(f, e, a, q, block_of(top, bottom, right + 1, right + next))
+          call rotate_to_upper(f, e, a, q, block_of(top, bottom, right + 1, right + next), 1, 1)
           call rotate_to_right(f, a, e, z, block_of(top + next, bottom, left, right))
         end if
         nu(i) = next
@@ -141,7 +132,9 @@ contains
     bottom = sum(nu(1:stairs))
     right = sum(mu(1:stairs))
     do i = stairs, 1, -1
-      if (i < stairs) call rotate_to_upper(f, e, a, q, block_of(bottom - nu(i) + 1, bottom, right + 1, right + mu(i + 1)))
+      if (i < stairs) then
+        call rotate_to_upper(f, e, a, q, block_of(bottom - nu(i) + 1, bottom, right + 1, right + mu(i + 1)), 1, 1)
+      end if
       call rotate_to_right(f, a, e, z, block_of(bottom - nu(i) + 1, bottom, right - mu(i) + 1, right))
       bottom = bottom - nu(i)
       right = right - mu(i)

@@ -149,6 +149,7 @@ contains
     integer, intent(out) :: stairs, mu(*), nu(*) !< the staircase that the pencil's right and infinite structure has
     real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
 
+    type(pencil_frame) :: inputs_frame
     real(dp), allocatable :: backlog(:)
     real(dp) :: none(1)
     integer :: last, outputs, gained, reached
@@ -172,7 +173,10 @@ contains
                                                            window%left + pivots, last))
       end if
       pivots = pivots + gained
-      call rotate_to_right(f, a, e, none, block_of(outputs, outputs + pivots - 1, window%left, last))
+      ! E is zero in the columns of the inputs.
+      inputs_frame = f
+      inputs_frame%standard = .true.
+      call rotate_to_right(inputs_frame, a, e, none, block_of(outputs, outputs + pivots - 1, window%left, last))
       call compress_stair(f, a, e, none, none, block_of(window%top, outputs - 1, window%left, last - pivots), window%left, &
                           last + 1, rule, reached, backlog)
       if (present(volume)) then

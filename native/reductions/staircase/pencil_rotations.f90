@@ -5,8 +5,11 @@ module pencil_rotations
   use pencil_frames, only: pencil_frame, matrix_block, height, width
   implicit none
   private
-  public :: plan_sweep, sweep_rows, rotate_rows, rotate_beside_triangle, rotate_to_upper, rotate_to_right
+  public :: plan_sweep, sweep_rows, rotate_beside_triangle, rotate_to_upper, rotate_to_right
   public :: backlog_length, open_backlog, settle_backlog
+
+  !> The sweeps that are worked out before they are applied to the rest of the pencil.
+  integer, parameter :: batch = 24
 
   !> Between these, a sum of squares has neither overflowed nor lost a term that counts.
   real(dp), parameter :: least_square = 2.0_dp**(-900), largest_square = 2.0_dp**900
@@ -25,6 +28,18 @@ module pencil_rotations
       real(dp), intent(in) :: cs(2, *)
       real(dp), intent(inout) :: x(*)
     end subroutine sweep_columns
+  end interface
+
+  ! native/blas/sweep-batches.c
+  interface
+    !> Sweep k goes from line ends(2, k) to line ends(1, k), counted from 0. A negative ldx counts the columns leftwards.
+    subroutine sweep_together(count, ends, cs, room, on_rows, length, x, ldx)
+      import :: dp
+      integer, intent(in) :: count, ends(2, count), room, length, ldx
+      real(dp), intent(in) :: cs(2, room, count)
+      logical, intent(in) :: on_rows
+      real(dp), intent(inout) :: x(*)
+    end subroutine sweep_together
   end interface
 
   ! native/blas/triangle-sweeps.c
@@ -113,35 +128,37 @@ contains
     end do
   end subroutine plan_sweep
 
-  !> Applies a sweep to the rows top + count up to top.
-  subroutine rotate_rows(f, a, e, q, top, count, cs, a_from, e_from)
-    type(pencil_frame), intent(in) :: f !< the layout
-    real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *) !< the pencil, and Q
-    integer, intent(in) :: top, count !< the first row, and the number of rotations
-    real(dp), intent(in) :: cs(2, *) !< the sweep
-    integer, intent(in) :: a_from, e_from !< the first columns to update
-
-    if (count == 0) return
-    if (a_from <= f%n) call sweep_rows(count, cs, f%n - a_from + 1, a(top, a_from), f%m)
-    if (e_from <= f%n .and. .not. f%standard) call sweep_rows(count, cs, f%n - e_from + 1, e(top, e_from), f%m)
-    if (f%q_rows > 0) call sweep_columns(count, cs, f%q_rows, q(1, top + count), -f%q_rows)
-  end subroutine rotate_rows
-
   !> Makes a block of a upper trapezoidal by row rotations. Zeros at the foot of its columns cost nothing.
-  subroutine rotate_to_upper(f, a, e, q, part)
+  subroutine rotate_to_upper(f, a, e, q, part, a_from, e_from)
     type(pencil_frame), intent(in) :: f !< the layout
     real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *) !< the pencil, and Q
     type(matrix_block), intent(in) :: part !< the block
+    integer, intent(in) :: a_from, e_from !< the first columns in which these rows are not zero
 
-    real(dp) :: cs(2, max(1, height(part)))
-    integer :: k, i, j, count
+    real(dp), allocatable :: cs(:, :, :)
+    integer :: ends(2, batch), sweeps, done, rows, left, right, k, count
 
-    do k = 0, min(width(part), height(part) - 1) - 1
-      i = part%top + k
-      j = part%left + k
-      call plan_sweep(height(part) - k, a(i, j), count, cs)
-      call rotate_rows(f, a, e, q, i, count, cs, 1, 1)
-      a(i + 1:part%bottom, j) = zero
+    sweeps = min(width(part), height(part) - 1)
+    if (sweeps <= 0) return
+    rows = height(part)
+    allocate (cs(2, rows, min(batch, sweeps)))
+    do done = 0, sweeps - 1, batch
+      left = part%left + done
+      right = part%left + min(sweeps, done + batch) - 1
+      do k = 1, right - left + 1
+        associate (i => part%top + done + k - 1, j => left + k - 1)
+          call plan_sweep(part%bottom - i + 1, a(i, j), count, cs(1, 1, k))
+          if (count > 0) call sweep_rows(count, cs(1, 1, k), right - j + 1, a(i, j), f%m)
+          a(i + 1:i + count, j) = zero
+          ends(1, k) = i - part%top
+          ends(2, k) = i - part%top + count
+        end associate
+      end do
+      count = right - left + 1
+      if (a_from < part%left) call sweep_together(count, ends, cs, rows, .true., part%left - a_from, a(part%top, a_from), f%m)
+      if (right < f%n) call sweep_together(count, ends, cs, rows, .true., f%n - right, a(part%top, right + 1), f%m)
+      if (e_from <= f%n) call sweep_together(count, ends, cs, rows, .true., f%n - e_from + 1, e(part%top, e_from), f%m)
+      if (f%q_rows > 0) call sweep_together(count, ends, cs, rows, .false., f%q_rows, q(1, part%top), f%q_rows)
     end do
   end subroutine rotate_to_upper
 
@@ -151,24 +168,45 @@ contains
     real(dp), intent(inout) :: a(f%m, *), e(f%m, *), z(f%z_rows, *) !< the pencil, and Z
     type(matrix_block), intent(in) :: part !< the block
 
-    real(dp) :: cs(2, max(1, width(part))), carried
-    integer :: k, i, j, first, last
+    real(dp), allocatable :: cs(:, :, :)
+    real(dp) :: carried
+    integer :: ends(2, batch), sweeps, done, room, top, bottom, k, j, first, count
 
-    do k = 0, min(height(part), width(part) - 1) - 1
-      i = part%bottom - k
-      last = part%right - k
-      do first = part%left, last - 1
-        if (abs(a(i, first)) > zero) exit
+    sweeps = min(height(part), width(part) - 1)
+    if (sweeps <= 0) return
+    room = width(part)
+    allocate (cs(2, room, min(batch, sweeps)))
+    do done = 0, sweeps - 1, batch
+      bottom = part%bottom - done
+      top = part%bottom - min(sweeps, done + batch) + 1
+      count = bottom - top + 1
+      do k = 1, count
+        associate (i => bottom + 1 - k, last => part%right - done + 1 - k)
+          do first = part%left, last - 1
+            if (abs(a(i, first)) > zero) exit
+          end do
+          carried = a(i, first)
+          do j = 1, last - first
+            call make_rotation(a(i, first + j), carried, cs(1, j, k), cs(2, j, k), carried)
+          end do
+          call sweep_columns(last - first, cs(1, 1, k), i - top + 1, a(top, first), f%m)
+          a(i, first:last - 1) = zero
+          ends(1, k) = part%right - last
+          ends(2, k) = part%right - first
+        end associate
       end do
-      carried = a(i, first)
-      do j = 1, last - first
-        call make_rotation(a(i, first + j), carried, cs(1, j), cs(2, j), carried)
-      end do
-      call sweep_columns(last - first, cs, f%m - f%top + 1, a(f%top, first), f%m)
-      if (.not. f%standard) call sweep_columns(last - first, cs, f%m - f%top + 1, e(f%top, first), f%m)
-      if (f%z_rows > 0) call sweep_columns(last - first, cs, f%z_rows, z(1, first), f%z_rows)
-      a(i, first:last - 1) = zero
+      call apply(top - f%top, a(f%top, part%right), f%m)
+      if (part%bottom < f%m) call apply(f%m - part%bottom, a(part%bottom + 1, part%right), f%m)
+      if (.not. f%standard) call apply(f%m - f%top + 1, e(f%top, part%right), f%m)
+      if (f%z_rows > 0) call apply(f%z_rows, z(1, part%right), f%z_rows)
     end do
+  contains
+    subroutine apply(rows, x, ldx)
+      integer, intent(in) :: rows, ldx !< the rows to rotate, and their leading dimension
+      real(dp), intent(inout) :: x(*) !< their start in the block's last column
+
+      call sweep_together(count, ends, cs, room, .false., rows, x, -ldx)
+    end subroutine apply
   end subroutine rotate_to_right
 
 end module pencil_rotations
