@@ -1,6 +1,7 @@
 /*
- * The sweeps of a staircase that no later stair waits for: those on Q, on Z, and on the rows of the pencil that it has
- * passed. Fortran's side is in native/reductions/staircase/pencil_rotations.f90.
+ * The sweeps of a staircase that no later stair waits for: those on Q, on Z, on the rows of the pencil that it has
+ * passed, and those from the left on the columns of A that it has not reached.
+ * Fortran's side is in native/reductions/staircase/pencil_rotations.f90.
  */
 #pragma once
 #include "blas/rotation-sweeps.h"
@@ -18,15 +19,22 @@ typedef struct {
   sweep left[BATCH_SWEEPS], right[BATCH_SWEEPS];
 } pending_batch;
 
-/* There is room for `capacity` batches, and behind them for their rotations, from `next` to `end`. */
+/*
+ * There is room for `capacity` batches, and behind them for their rotations, from `next` to `end`.
+ * If `stale` is not 0, the left sweeps of the last batch are due to the columns of A from there on.
+ */
 typedef struct {
-  int capacity, count;
+  _Alignas(double) int capacity;
+  int count, stale;
   double *next, *end;
   pending_batch batch[];
 } sweep_backlog;
 
-/* Makes room for two more sweeps on each side, which end in row `top`. Gives the first row that must take them at once. */
-int join_batch(const pencil_frame *f, double *a, double *e, double *q, double *z, sweep_backlog *backlog, int top);
+/* Makes room for two more sweeps on each side, which end at e(top, diagonal). Gives the first row that takes them at once. */
+int join_batch(const pencil_frame *f, double *a, double *e, double *q, double *z, sweep_backlog *backlog, int top, int diagonal);
+
+/* Brings the columns of A before `end` up to date. */
+void catch_up(const pencil_frame *f, double *a, sweep_backlog *backlog, int end);
 
 /* Keeps copies of two sweeps, whose lines count from `row` and from `column`. */
 void add_to_backlog(sweep_backlog *backlog, sweep left, int row, sweep right, int column);

@@ -38,14 +38,19 @@ void rotate_beside_triangle_(const pencil_frame *f, double *a, double *e, double
                              const int *first_column, const int *rotations, const double *cs, const int *from,
                              const int *sweeps, sweep_backlog *backlog) {
   const int count = *rotations, depth = sweeps ? *sweeps : 1, top = *first_row - 1, diagonal = *first_column - 1, ld = f->m;
+  if (count == 0 && backlog) catch_up(f, a, backlog, diagonal + 1);
   if (count == 0) return;
   if (backlog && backlog->capacity == 0) backlog = 0;
-  const int above = top - (backlog ? join_batch(f, a, e, q, z, backlog, top) : f->top - 1), rows = ld - top + above, columns = f->n - diagonal;
+  const int above = top - (backlog ? join_batch(f, a, e, q, z, backlog, top, diagonal) : f->top - 1), rows = ld - top + above, columns = f->n - diagonal;
   sweep_step left_steps[count], right_steps[PANEL + 1];
   double restoring[depth][2 * count];
   sweep_plan left = {.depth = depth, .of = {{0, count, cs}, {1, count, cs + 2 * count}}, .steps = left_steps};
   sweep_plan right = {.depth = depth, .steps = right_steps};
   plan_sweeps(&left, columns);
+
+  const line_set passed = {diagonal + 1 - *from, a + top + (*from - 1) * ld, ld, 1};
+  AS_WRITTEN for (int k = 0; k < depth; k++) apply_sweep(left.of[k], passed);
+  double *whole_a = a;
 
   /* From here on, rows and columns count from the corner of the triangle. Step j clears row j + depth of it. */
   a += top + diagonal * ld, e += top + diagonal * ld;
@@ -53,7 +58,7 @@ void rotate_beside_triangle_(const pencil_frame *f, double *a, double *e, double
   int swept = columns;
   for (int high = first_step + 1, low; high > 1 - depth; high = low) {
     low = high > PANEL ? high - PANEL : 1 - depth;
-    const int start = larger(0, low), a_start = start > 0 ? start : *from - 1 - diagonal;
+    const int start = larger(0, low);
     for (int j = start; j < swept;) {
       const int width = j < high && columns >= PANEL ? smaller(4, swept - j) : swept - j;
       sweep_rows_by(&left, j + width - 1, width, e + j * ld, ld);
@@ -65,7 +70,7 @@ void rotate_beside_triangle_(const pencil_frame *f, double *a, double *e, double
     AS_WRITTEN for (int k = 0; k < depth; k++) right.of[k] = (sweep){larger(0, low + k), high + k, restoring[k] + 2 * (first_step + 1 - high)};
     plan_sweeps(&right, rows);
     sweep_columns_by(&right, above + low + depth, e - above, ld);
-    sweep_rows_by(&left, count, swept - a_start, a + a_start * ld, ld);
+    if (!backlog || backlog->stale == 0) sweep_rows_by(&left, count, swept - start, a + start * ld, ld);
     sweep_columns_by(&right, rows, a - above, ld);
     if (!backlog && f->z_rows > 0) sweep_columns_by(&right, f->z_rows, z + diagonal * f->z_rows, f->z_rows);
     swept = start;
@@ -73,4 +78,5 @@ void rotate_beside_triangle_(const pencil_frame *f, double *a, double *e, double
   if (!backlog && f->q_rows > 0) sweep_columns_by(&left, f->q_rows, q + top * f->q_rows, f->q_rows);
   AS_WRITTEN for (int k = 0; backlog && k < depth; k++)
     add_to_backlog(backlog, left.of[k], top, (sweep){0, first_step + 1 + k, restoring[k]}, diagonal);
+  if (backlog) catch_up(f, whole_a, backlog, diagonal + depth);
 }
