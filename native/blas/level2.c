@@ -2,19 +2,28 @@
 #include "blas/vector.h"
 #include "runtime/arena.h"
 
+#define DETACH_ALL(columns, vector)                                                                                    \
+  UNROLLED for (int k = 0; k < 4; k++) DETACH(columns[k]);                                                             \
+  DETACH(vector)
+
 void add_product(int m, int n, double alpha, const double *a, int lda, const double *x, int incx, double *y) {
   for (; n >= 4; n -= 4, a += 4 * lda, x += 4 * incx) {
-    const double *a0 = a, *a1 = a + lda, *a2 = a1 + lda, *a3 = a2 + lda;
-    const pair x0 = splat(alpha * x[0]), x1 = splat(alpha * x[incx]);
-    const pair x2 = splat(alpha * x[2 * incx]), x3 = splat(alpha * x[3 * incx]);
+    const double *column[4] = {a, a + lda, a + 2 * lda, a + 3 * lda};
+    pair factor[4];
+    UNROLLED for (int j = 0; j < 4; j++) factor[j] = splat(alpha * x[j * incx]);
     double *sum = y;
-#define TERMS(i) ((x0 * load(a0 + i) + x1 * load(a1 + i)) + (x2 * load(a2 + i) + x3 * load(a3 + i)))
-    AS_WRITTEN for (int left = m; left >= 4; left -= 4, a0 += 4, a1 += 4, a2 += 4, a3 += 4, sum += 4) {
-      const pair low = load(sum) + TERMS(0), high = load(sum + 2) + TERMS(2);
-      store(sum, low), store(sum + 2, high);
+#define TERM(j, i) (factor[j] * load(column[j] + i))
+#define ADD_TERMS(i) store(sum + i, load(sum + i) + ((TERM(0, i) + TERM(1, i)) + (TERM(2, i) + TERM(3, i))))
+    AS_WRITTEN for (const double *end = y + (m & ~3); sum != end; sum += 4) {
+      DETACH_ALL(column, sum);
+      ADD_TERMS(0), ADD_TERMS(2);
+      UNROLLED for (int j = 0; j < 4; j++) column[j] += 4;
     }
-    if (m & 2) store(sum, load(sum) + TERMS(0)), a0 += 2, a1 += 2, a2 += 2, a3 += 2, sum += 2;
-    if (m & 1) *sum += (x0[0] * *a0 + x1[0] * *a1) + (x2[0] * *a2 + x3[0] * *a3);
+    if (m & 2) ADD_TERMS(0);
+    if (!(m & 1)) continue;
+    const int last = m & 2;
+    sum[last] += (factor[0][0] * column[0][last] + factor[1][0] * column[1][last]) +
+                 (factor[2][0] * column[2][last] + factor[3][0] * column[3][last]);
   }
   for (; n > 0; n--, a += lda, x += incx) add_multiple(m, alpha * *x, a, y);
 }
@@ -49,14 +58,15 @@ void add_two_products(int m, int n, double alpha, const double *a, int lda, cons
 void add_transposed_product(int m, int n, double alpha, const double *a, int lda, const double *x, double *y, int incy) {
   for (; n >= 4; n -= 4, a += 4 * lda, y += 4 * incy) {
     const double *column[4] = {a, a + lda, a + 2 * lda, a + 3 * lda}, *along = x;
-    pair low[4] = {0}, high[4] = {0};
-    AS_WRITTEN for (int left = m; left >= 4; left -= 4, along += 4) {
+    pair sums[4] = {0};
+    AS_WRITTEN for (const double *end = x + (m & ~3); along != end; along += 4) {
+      DETACH_ALL(column, along);
       const pair x0 = load(along), x1 = load(along + 2);
-      UNROLLED for (int j = 0; j < 4; j++) low[j] += x0 * load(column[j]), high[j] += x1 * load(column[j] + 2), column[j] += 4;
+      UNROLLED for (int j = 0; j < 4; j++) sums[j] += x0 * load(column[j]) + x1 * load(column[j] + 2), column[j] += 4;
     }
     UNROLLED for (int j = 0; j < 4; j++) {
-      if (m & 2) low[j] += load(along) * load(column[j]);
-      double sum = total(low[j] + high[j]);
+      if (m & 2) sums[j] += load(along) * load(column[j]);
+      double sum = total(sums[j]);
       if (m & 1) sum += along[m & 2] * column[j][m & 2];
       y[j * incy] += alpha * sum;
     }
@@ -70,7 +80,8 @@ void add_outer_product(int m, int n, double alpha, const double *x, const double
     const double *along = x;
     pair factor[4];
     UNROLLED for (int j = 0; j < 4; j++) factor[j] = splat(alpha * y[j * incy]);
-    AS_WRITTEN for (int left = m; left >= 4; left -= 4, along += 4) {
+    AS_WRITTEN for (const double *end = x + (m & ~3); along != end; along += 4) {
+      DETACH_ALL(column, along);
       const pair x0 = load(along), x1 = load(along + 2);
       UNROLLED for (int j = 0; j < 4; j++) {
         const pair low = load(column[j]) + factor[j] * x0, high = load(column[j] + 2) + factor[j] * x1;

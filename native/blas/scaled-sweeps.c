@@ -137,13 +137,15 @@ INLINE void advance_rows(int depth, int rows, const factors *by, double *x, int 
 
 /* Steps on the columns from x leftwards. */
 INLINE void run_leftwards(int depth, const sweep_step *step, int steps, int rows, double *x, int ld) {
-  const int count = TILE_STEPS / depth;
+  /* A first row by itself aligns the others, and changes no bit of the result. */
+  const int count = TILE_STEPS / depth, skew = rows > 0 && (uintptr_t)x % sizeof(pair) != 0;
   AS_WRITTEN for (x += ld; steps > 0; steps -= count, step += count) {
     factors by[TILE_STEPS];
     UNROLLED for (int i = 0; i < count; i++) by[i] = factors_of(step + i);
     double *row = x -= count * ld;
-    AS_WRITTEN for (const double *end = x + (rows & ~1); row != end; row += 2) advance_rows(depth, 2, by, row, ld);
-    if (rows & 1) advance_rows(depth, 1, by, row, ld);
+    if (skew) advance_rows(depth, 1, by, row++, ld);
+    AS_WRITTEN for (const double *end = row + ((rows - skew) & ~1); row != end; row += 2) advance_rows(depth, 2, by, row, ld);
+    if ((rows - skew) & 1) advance_rows(depth, 1, by, row, ld);
   }
 }
 

@@ -81,7 +81,15 @@ static void plan(sweep_batch *batch) {
 }
 
 static void sweep_plainly(int count, const sweep *sweeps, line_set set) {
-  for (const sweep *of = sweeps; set.length > 0 && of != sweeps + count; of++) apply_sweep(*of, set);
+  for (const sweep *of = sweeps; set.length > 0 && of != sweeps + count; of++) {
+    const int is_narrow = set.are_rows && set.length <= 2 && of + 1 != sweeps + count;
+    if (is_narrow && of[1].high == of->high && of[1].low == of->low + 1) {
+      sweep_rows_twice(of[0], of[1], set.data, set.data + (set.length - 1) * set.ld);
+      of++;
+    } else {
+      apply_sweep(*of, set);
+    }
+  }
 }
 
 /* x is the line of the first step. */

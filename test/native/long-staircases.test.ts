@@ -26,9 +26,10 @@ function model(kind: string, n: number, m: number, hidden = 0) {
 
 const SHAPES = [
   [41, 2],
-  [70, 1],
-  [97, 2],
   [83, 3],
+  [131, 1],
+  [152, 2],
+  [139, 3],
   [66, 7],
 ];
 
@@ -53,15 +54,15 @@ describe.each(Object.keys(ENTRIES))('%s models', (kind) => {
 });
 
 it.each([2 ** -940, 2 ** 1005])('TG01HD is backward stable in units of %d', (unit) => {
-  const given = model('scattered', 70, 2);
+  const given = model('scattered', 130, 2);
   const scaled = ({ a, e, b, c }, by) => ({ a: a.scale(by), e: e.scale(by), b: b.scale(by), c: c.scale(by) });
   const result = tg01hd({ ...scaled(given, unit), tol: 2 ** -1000 });
-  expect(result.ncont).toBe(70);
+  expect(result.ncont).toBe(130);
   expectTransformed(given, scaled(result, 1 / unit), result.q, result.z);
 });
 
 it('TG01JD finishes the one phase that removes something', () => {
-  const given = model('dense', 90, 2, 4);
+  const given = model('dense', 130, 2, 4);
   const result = tg01jd({ ...given, equil: 'N', restore: true });
   expect(result.infred.slice(0, 4)).toEqual([4, -1, -1, -1]);
   expectSameResponse(matricesOf(result), matricesOf(given));
@@ -80,7 +81,7 @@ describe.each(Object.keys(ENTRIES))('%s standard models', (kind) => {
 
 /** The zeros are those of the hidden states, which show only at the end of a long staircase. */
 it.each([2, 3, 5])('AB08ND and AG08BD find the zeros behind %i inputs and one output', (m) => {
-  const [n, hidden] = [110, 35];
+  const [n, hidden] = [150, 35];
   const { b, c, ...dense } = model('dense', n, m, hidden);
   // Small zeros keep the rounding errors from growing along the staircase.
   const a = Matrix.build(n, n, (i, j) => dense.a.get(i, j) / (i < n - hidden ? 1 : 100));
