@@ -92,10 +92,6 @@ static int collect_shifts(const pencil *p, int top, int bottom, scales by, int w
   return count;
 }
 
-static void copy_block(int rows, int columns, const double *from, int ld_from, double *to, int ld_to) {
-  for (int j = 0; j < columns; j++) __builtin_memcpy(to + j * ld_to, from + j * ld_from, rows * sizeof *to);
-}
-
 /* X = X·U for a block of `count` rows, or X = Uᵀ·X for one of `count` columns. U has the given order. */
 static void transform_block(int from_left, int count, double *x, int ld, int order, const double *u, int ldu) {
   if (count <= 0) return;
@@ -164,7 +160,7 @@ static int deflate_early(const pencil *p, int hi, int order, scales by, int *pai
   *pairs = is_reduced ? collect_shifts(&w, 1, kept, by, *pairs, shifts) : 0;
 
   if (kept < order) {
-    if (is_pencil) reduce_to_hessenberg_triangular(&w, 0, kept);
+    if (is_pencil) rotate_to_hessenberg_(&ld, &(int){1}, &(int){kept + 1}, w.h.data, w.t.data, &ld, w.q.data, &ld, w.z.data);
     else reduce_to_hessenberg(&w, kept);
     copy_block(order, ld, &AT(w.h, 1, 0), ld, &AT(p->h, top, top - 1), p->h.ld);
     if (is_pencil) copy_block(order, order, &AT(w.t, 1, 1), ld, &AT(p->t, top, top), p->t.ld);

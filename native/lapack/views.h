@@ -27,6 +27,10 @@ INLINE int start_transformation(const char *mode, int n, view q) {
   return is_mode(mode, 'N') ? 0 : n;
 }
 
+INLINE void copy_block(int rows, int columns, const double *from, int ld_from, double *to, int ld_to) {
+  for (int j = 0; j < columns; j++) __builtin_memcpy(to + j * ld_to, from + j * ld_from, rows * sizeof *to);
+}
+
 INLINE int is_transformation_mode(const char *mode) { return is_mode(mode, 'N') || is_mode(mode, 'I') || is_mode(mode, 'V'); }
 
 double ddot_(const int *n, const double *x, const int *incx, const double *y, const int *incy);
@@ -38,9 +42,8 @@ void dlarfg_(const int *n, double *alpha, double *x, const int *incx, double *ta
 void dlarf1f_(const char *side, const int *m, const int *n, const double *v, const int *incv, const double *tau, double *c,
               const int *ldc, double *work, int side_length);
 double dlapy2_(const double *x, const double *y);
-
-/* Rows and columns `lo` to `hi` of H become upper Hessenberg while T stays upper triangular. */
-void reduce_to_hessenberg_triangular(const pencil *p, int lo, int hi);
+void rotate_to_hessenberg_(const int *n, const int *lo, const int *hi, double *a, double *e, const int *q_rows, double *q,
+                           const int *z_rows, double *z);
 
 /* Two shifts: the real numbers re1 and re2, or re1 ± i·im. */
 typedef struct {

@@ -1,6 +1,6 @@
 /** Zeros and symmetry open shorter ways to a result. It must be the one that the same model gives in full coordinates. */
 import { describe, expect, test } from 'vitest';
-import { dss, evalfr, freqresp, gbalmr, glinfnorm, gpole, Matrix } from '../../src/index.js';
+import { dss, evalfr, freqresp, gbalmr, glinfnorm, gpole, gzero, Matrix } from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { expectSameSet } from '../support/responses.js';
@@ -68,4 +68,16 @@ test.each([1, -1])('a graded symmetric model keeps its small poles and Hankel va
   // The Hankel singular values of a symmetric model add up to half its steady-state gain.
   const sum = gbalmr(G, { offset: 0 }).hsv.reduce((total, value) => total + value);
   expect((2 * sum) / evalfr(G, 0).re.get(0, 0)).toBeCloseTo(1, 10);
+});
+
+test('an E with many zero rows and columns gives the structure and the response of its full form', () => {
+  const [random, n] = [new Random(5), 50];
+  const E = Matrix.build(n, n, (i, j) => (i % 5 < 3 && j % 2 === 1 ? random.normal() : 0));
+  const [A, B, C] = [random.matrix(n), random.matrix(n, 2), random.matrix(2, n)];
+  const [Q, Z] = [randomOrthogonal(random, n), randomOrthogonal(random, n)];
+  const [G, full] = [dss({ A, E, B, C }), dss({ A: Q.mul(A).mul(Z), E: Q.mul(E).mul(Z), B: Q.mul(B), C: C.mul(Z) })];
+  expect(gpole(G).finite).toHaveLength(n / 2);
+  expectSameSet(gpole(G).finite, gpole(full).finite, 1e-9);
+  expectSameSet(gzero(G).finite, gzero(full).finite, 1e-9);
+  expect(glinfnorm(G).value / glinfnorm(full).value).toBeCloseTo(1, 8);
 });

@@ -14,12 +14,11 @@ module model_forms
   public :: iterate_for_eigenvalues, is_symmetric, normalize_entries
 
   interface
-    !> DGGHRD with any number of rows in Q and Z (native/lapack/hessenberg-triangular.c).
-    subroutine rotate_to_hessenberg(n, a, lda, e, lde, q_rows, q, ldq, z_rows, z, ldz)
+    !> DGGHRD with any number of rows in Q and Z (native/lapack).
+    subroutine rotate_to_hessenberg(n, lo, hi, a, e, q_rows, q, z_rows, z)
       import :: dp
-      integer, intent(in) :: n, lda, lde, q_rows, ldq, z_rows, ldz !< the sizes and the leading dimensions
-      real(dp), intent(inout) :: a(lda, *), e(lde, *) !< the pencil; E counts as zero below its diagonal
-      real(dp), intent(inout) :: q(ldq, *), z(ldz, *) !< multiplied from the right by the transformations
+      integer, intent(in) :: n, lo, hi, q_rows, z_rows
+      real(dp), intent(inout) :: a(n, n), e(n, n), q(q_rows, *), z(z_rows, *)
     end subroutine rotate_to_hessenberg
 
     !> The spectral decomposition of a symmetric tridiagonal matrix (native/lapack/tridiagonal-iteration.c).
@@ -120,9 +119,9 @@ contains
   subroutine reduce_to_hessenberg(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc)
     logical, intent(in) :: standard !< E is the identity, and is not referenced
     integer, intent(in) :: n, m, p, lda, lde, ldb, ldc !< the numbers of states, inputs and outputs; leading dimensions
-    real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the model
+    real(dp), intent(inout) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the model; with an E, lda and lde are n
 
-    real(dp), allocatable :: work(:), inputs(:, :)
+    real(dp), allocatable :: work(:), inputs(:, :), outputs(:, :)
     real(dp) :: tau(n)
     integer :: lwork, j, info
     logical :: symmetric
@@ -136,10 +135,12 @@ contains
         call dormqr('L', 'T', n, n, n, e, lde, tau, a, lda, work, lwork, info)
         call dormqr('L', 'T', n, m, n, e, lde, tau, b, ldb, work, lwork, info)
       end if
-      allocate (inputs(m, n))
+      allocate (inputs(m, n), outputs(p, n))
       call copy_transposed(n, m, b, ldb, inputs, max(1, m))
-      call rotate_to_hessenberg(n, a, lda, e, lde, m, inputs, m, p, c, ldc)
+      outputs(:, :) = c(1:p, 1:n)
+      call rotate_to_hessenberg(n, 1, n, a, e, m, inputs, p, outputs)
       call copy_transposed(m, n, inputs, max(1, m), b, ldb)
+      c(1:p, 1:n) = outputs
       return
     end if
     symmetric = is_symmetric(n, a, lda)

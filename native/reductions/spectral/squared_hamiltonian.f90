@@ -4,7 +4,7 @@
 !> QR algorithm on H, at the price of an error ε·‖H‖²/|λ| in λ.
 module squared_hamiltonian
   use hessenberg_response, only: fill_probe
-  use lapack, only: dgemv, dnrm2
+  use lapack, only: dgemm, dgemv, dnrm2
   use model_forms, only: hessenberg_eigenvalues
   use numeric_constants, only: dp, eps, zero, half, one
   implicit none
@@ -87,25 +87,27 @@ contains
       real(dp), intent(inout) :: coefficients(columns) !< the components that are taken out are added to these
 
       integer, parameter :: most_passes = 4
-      real(dp) :: components(columns), turned(2*n), before, given
+      real(dp) :: components(columns, 2), both(2*n, 2), parts(2*n, 2), before, given
       integer :: pass
 
       given = dnrm2(2*n, w, 1)
       length = given
       do pass = 1, most_passes
         before = length
-        call dgemv('T', 2*n, columns, one, basis, 2*n, w, 1, zero, components, 1)
-        call dgemv('N', 2*n, columns, -one, basis, 2*n, components, 1, one, w, 1)
-        coefficients = coefficients + components
         ! Only rounding errors give w components along J times the basis, so the first pass leaves them.
-        if (pass > 1) then
-          turned(1:n) = w(n + 1:)
-          turned(n + 1:) = -w(1:n)
-          call dgemv('T', 2*n, columns, one, basis, 2*n, turned, 1, zero, components, 1)
-          call dgemv('N', 2*n, columns, -one, basis, 2*n, components, 1, one, turned, 1)
-          w(1:n) = -turned(n + 1:)
-          w(n + 1:) = turned(1:n)
+        if (pass == 1) then
+          call dgemv('T', 2*n, columns, one, basis, 2*n, w, 1, zero, components, 1)
+          call dgemv('N', 2*n, columns, -one, basis, 2*n, components, 1, one, w, 1)
+        else
+          both(:, 1) = w
+          both(1:n, 2) = w(n + 1:)
+          both(n + 1:, 2) = -w(1:n)
+          call dgemm('T', 'N', columns, 2, 2*n, one, basis, 2*n, both, 2*n, zero, components, columns)
+          call dgemm('N', 'N', 2*n, 2, columns, one, basis, 2*n, components, columns, zero, parts, 2*n)
+          w(1:n) = w(1:n) - (parts(1:n, 1) - parts(n + 1:, 2))
+          w(n + 1:) = w(n + 1:) - (parts(n + 1:, 1) + parts(1:n, 2))
         end if
+        coefficients = coefficients + components(:, 1)
         length = dnrm2(2*n, w, 1)
         if (length <= eps*given + tiny(one)/eps) exit
         if (pass > 1 .and. length > 0.7_dp*before) return

@@ -1,7 +1,8 @@
 !> The SVD-like form [T 0; 0 0] of a block of a pencil, with T upper triangular and invertible.
 module svd_like_form
+  use irreducible_blocks, only: reorder_rows
   use numeric_constants, only: dp, zero, one
-  use lapack, only: dgemm, dlapmt, dormrz, dtzrzf
+  use lapack, only: dgemm, dlange, dlapmt, dormrz, dtzrzf
   use pencil_frames, only: pencil_frame, matrix_block, height, width
   use rank_revealing, only: rank_rule, uses_svd, rank_revealing_qr, rank_revealing_svd
   use reflectors, only: reflect_rows, reflect_columns
@@ -21,6 +22,7 @@ contains
     logical, intent(in), optional :: trapezoidal !< stop at [T X; 0 0]
 
     real(dp), allocatable :: x(:, :)
+    type(matrix_block) :: core
     logical :: complete
     integer :: j
 
@@ -28,19 +30,69 @@ contains
     if (height(part) <= 0 .or. width(part) <= 0) return
     complete = .true.
     if (present(trapezoidal)) complete = .not. trapezoidal
-    allocate (x(height(part), width(part)))
-    x(:, :) = e(part%top:part%bottom, part%left:part%right)
+    call gather_entries(f, a, e, q, z, part, core)
+    allocate (x(height(core), width(core)))
+    x(:, :) = e(core%top:core%bottom, core%left:core%right)
     if (uses_svd(rule)) then
-      call reduce_by_svd(f, a, e, q, z, part, rule, x, rank)
+      call reduce_by_svd(f, a, e, q, z, core, rule, x, rank)
     else
-      call reduce_rows(f, a, e, q, z, part, rule, x, rank)
-      if (complete .and. rank > 0 .and. rank < width(part)) call reduce_columns(f, a, e, z, part, x, rank)
+      call reduce_rows(f, a, e, q, z, core, rule, x, rank)
+      if (complete .and. rank > 0 .and. rank < width(core)) call reduce_columns(f, a, e, z, core, x, rank)
     end if
-    e(part%top:part%bottom, part%left:part%right) = zero
-    do j = 1, merge(rank, width(part), complete)
-      e(part%top:part%top + min(j, rank) - 1, part%left + j - 1) = x(1:min(j, rank), j)
+    e(core%top:core%bottom, core%left:core%right) = zero
+    do j = 1, merge(rank, width(core), complete)
+      e(core%top:core%top + min(j, rank) - 1, core%left + j - 1) = x(1:min(j, rank), j)
     end do
   end subroutine reduce_to_svd_like
+
+  !> Moves the rows and columns in which a block of e is zero to its end, as circuits have many of them.
+  subroutine gather_entries(f, a, e, q, z, part, core)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m, *), e(f%m, *), q(f%q_rows, *), z(f%z_rows, *) !< the pencil, Q and Z
+    type(matrix_block), intent(in) :: part !< the block
+    type(matrix_block), intent(out) :: core !< its corner outside which it is then zero
+
+    !> Fewer zero lines than this are not worth moving.
+    integer, parameter :: many = 16
+    real(dp) :: in_rows(height(part)), in_columns(width(part)), unused(1)
+    integer :: rows(height(part)), columns(width(part)), j
+
+    core = part
+    if (min(height(part), width(part)) <= many) return
+    in_rows = zero
+    do j = 1, width(part)
+      in_rows = in_rows + abs(e(part%top:part%bottom, part%left + j - 1))
+      in_columns(j) = dlange('1', height(part), 1, e(part%top, part%left + j - 1), f%m, unused)
+    end do
+    ! One zero line stays on each side, so that the corner is never empty.
+    if (count(in_rows <= zero) >= many) then
+      core%bottom = part%bottom - count(in_rows <= zero) + 1
+      call order_zeros_last(in_rows, rows)
+      call reorder_rows(height(part), f%n, a(part%top, 1), f%m, rows)
+      call reorder_rows(height(part), f%n, e(part%top, 1), f%m, rows)
+      if (f%q_rows > 0) call dlapmt(.true., f%q_rows, height(part), q(1, part%top), f%q_rows, rows)
+    end if
+    if (count(in_columns <= zero) >= many) then
+      core%right = part%right - count(in_columns <= zero) + 1
+      call order_zeros_last(in_columns, columns)
+      call permute_columns(f, a, e, z, part%left, width(part), columns)
+    end if
+  end subroutine gather_entries
+
+  pure subroutine order_zeros_last(sizes, order)
+    real(dp), intent(in) :: sizes(:) !< of the lines
+    integer, intent(out) :: order(size(sizes)) !< the lines, otherwise in their order
+
+    integer :: next(2), k, side
+
+    next(1) = 1
+    next(2) = size(sizes) - count(sizes <= zero) + 1
+    do k = 1, size(sizes)
+      side = merge(2, 1, sizes(k) <= zero)
+      order(next(side)) = k
+      next(side) = next(side) + 1
+    end do
+  end subroutine order_zeros_last
 
   !> Puts column left − 1 + order(j) in the place left − 1 + j.
   subroutine permute_columns(f, a, e, z, left, count, order)
