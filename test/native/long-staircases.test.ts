@@ -2,9 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { eigenvalues } from '../../src/lapack/schur.js';
 import { Matrix, Random } from '../../src/matrix/index.js';
-import { ab08nd, ag08bd, mb04ud, mb04vd, tb01ud, tg01hd, tg01jd } from '../../src/slicot/index.js';
+import { ab08nd, ag08bd, mb04ud, mb04vd, slGstra, tb01ud, tg01hd, tg01jd } from '../../src/slicot/index.js';
 import { expectSamePencil } from '../support/pencil-forms.js';
-import { spectralDistance } from '../support/pencils.js';
+import { hiddenPencil, spectralDistance } from '../support/pencils.js';
 import { expectSameResponse } from '../support/responses.js';
 import { expectStaircase, expectTransformed, matricesOf, subdiagonals } from '../support/staircases.js';
 
@@ -97,4 +97,21 @@ it.each([2, 3, 5])('AB08ND and AG08BD find the zeros behind %i inputs and one ou
     const reduced = ag08bd(system);
     expect(spectralDistance(eigenvalues(reduced.a, reduced.e), eigenvalues(block(a), block(e)))).toBeLessThan(1e-9);
   }
+});
+
+it('MB04VD meets infinite blocks, and wide stairs, along a long staircase', () => {
+  const miev = [...Array.from({ length: 30 }, () => 1), 4, 29];
+  const { A, E } = hiddenPencil(new Random(1), { kr: [60, 75], miev });
+  const pencil = { a: A, e: E, tol: 1e-10 };
+  const result = mb04vd({ ...mb04ud(pencil), tol: pencil.tol, mode: 'S' });
+  expect([result.nblcks, result.mnei]).toEqual([76, [135, 137, 63]]);
+  expectSamePencil(pencil, result);
+});
+
+it.each([true, false])('two groups of inputs take turns along a long staircase, with E = I %s', (standard) => {
+  const { a, e, b, c } = model('dense', 140, 4);
+  const G = { A: a, E: standard ? Matrix.identity(140) : e, B: b, C: c };
+  const { A, E, B, C, Q, Z, blocks } = slGstra(G, { job: 'controllability', split: 1 });
+  expectTransformed({ a, e: G.E, b, c }, { a: A, e: E, b: B, c: C }, Q, Z);
+  expectStaircase(B, A, blocks, [1, 3]);
 });
