@@ -5,7 +5,7 @@ import { filesBelow, PROJECT_ROOT, readText } from './cache.js';
 import { COMPACT, type Compiled, compileFortran, STRICT_FORTRAN, VECTORIZED } from './compile.js';
 
 /** The reference routines that spend their time in loops of their own. The others steer, and call our kernels. */
-const HAS_LONG_LOOPS = /^(dcopy|dswap|dtrmv|dtrsv|dsymv|dsyr2|dlacpy|dlaset|dlascl|dlasr|dlasd3)$/;
+const HAS_LONG_LOOPS = /^(dcopy|dswap|dtrmv|dtrsv|dsymv|dsyr2|dlacpy|dlapmt|dlaset|dlascl|dlasr|dlasd3)$/;
 
 export const ownFortranFiles = (): string[] => filesBelow(join(PROJECT_ROOT, 'native'), /\.f90$/);
 

@@ -37,10 +37,10 @@ INLINE void clear_entry(int row, double *x, int ld, double *cs) {
 void rotate_beside_triangle_(const pencil_frame *f, double *a, double *e, double *q, double *z, const int *first_row,
                              const int *first_column, const int *rotations, const double *cs, const int *from,
                              const int *sweeps, sweep_backlog *backlog) {
-  const int count = *rotations, depth = sweeps ? *sweeps : 1, top = *first_row - 1, diagonal = *first_column - 1, ld = f->m;
-  if (count == 0 && backlog) catch_up(f, a, backlog, diagonal + 1);
+  const int count = *rotations, depth = *sweeps, top = *first_row - 1, diagonal = *first_column - 1, ld = f->m;
+  if (count == 0) catch_up(f, a, backlog, diagonal + 1);
   if (count == 0) return;
-  if (backlog && backlog->capacity == 0) backlog = 0;
+  if (backlog->capacity == 0) backlog = 0;
   const int above = top - (backlog ? join_batch(f, a, e, q, z, backlog, top, diagonal) : f->top - 1), rows = ld - top + above, columns = f->n - diagonal;
   sweep_step left_steps[count], right_steps[PANEL + 1];
   double restoring[depth][2 * count];

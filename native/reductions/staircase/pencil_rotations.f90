@@ -53,8 +53,8 @@ module pencil_rotations
       integer, intent(in) :: count !< the number of rotations in the first sweep
       real(dp), intent(in) :: cs(2, *) !< the sweeps; a second one starts in the same row, and has one rotation less
       integer, intent(in) :: from !< the first column of a to update
-      integer, intent(in), optional :: sweeps !< 1, the default, or 2
-      real(dp), intent(inout), optional :: backlog(*) !< takes what is due to Q, Z and the rows above the triangle
+      integer, intent(in) :: sweeps !< 1 or 2
+      real(dp), intent(inout) :: backlog(*) !< takes what the next stair does not need
     end subroutine rotate_beside_triangle
   end interface
 

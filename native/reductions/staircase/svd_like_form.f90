@@ -140,7 +140,8 @@ contains
     real(dp) :: tau(rank)
     integer :: info
 
-    allocate (work(64*(max(f%m, f%z_rows) + 65)))
+    ! With the least workspace LAPACK takes the reflectors one by one, which is faster while they are short.
+    allocate (work(merge(max(f%m, f%z_rows), 64*(max(f%m, f%z_rows) + 65), width(part) - rank < 24)))
     call dtzrzf(rank, width(part), x, height(part), tau, work, size(work), info)
     call apply(f%m, a(1, part%left), f%m)
     call apply(part%top - 1, e(1, part%left), f%m)
