@@ -1,18 +1,16 @@
-/* LAPACK's names for `rotate_to_hessenberg`, which takes matrices without gaps between their columns. */
+/* The Hessenberg-triangular reduction under LAPACK's names. It runs on the sweeps of the staircases. */
+#include "blas/triangle-sweeps.h"
 #include "lapack/views.h"
-#include "runtime/arena.h"
 
-static double *packed(int rows, int n, view x) {
-  if (rows == 0 || x.ld == rows) return x.data;
-  double *copy = arena_allocate((int64_t)rows * n * sizeof *copy);
-  copy_block(rows, n, x.data, x.ld, copy, rows);
-  return copy;
+/* `lo` and `hi` count from 1. */
+static void reduce(int n, int lo, int hi, view a, view e, line_set q, line_set z) {
+  for (int j = 0; j < n - 1; j++) rescale(n - 1 - j, 0, &AT(e, j + 1, j));
+  sweep_to_hessenberg(&(swept_pencil){hi, n, 0, a.data, e.data, a.ld, e.ld, q, z}, lo - 1, hi - 1);
 }
 
-static void unpack(int rows, int n, double *copy, view x) {
-  if (copy == x.data) return;
-  copy_block(rows, n, copy, rows, x.data, x.ld);
-  arena_release(copy);
+void rotate_to_hessenberg_(const int *n, const int *lo, const int *hi, double *a, double *e, const int *q_rows, double *q,
+                           const int *z_rows, double *z) {
+  reduce(*n, *lo, *hi, (view){a, *n}, (view){e, *n}, (line_set){*q_rows, q, *q_rows, 0}, (line_set){*z_rows, z, *z_rows, 0});
 }
 
 #define PARAMETERS                                                                                                     \
@@ -34,12 +32,8 @@ void dgghrd_(PARAMETERS, int *info, int compq_length, int compz_length) {
                                                                       : 0;
   *info = -illegal;
   if (illegal) xerbla_("DGGHRD", &illegal, 6);
-  const view given[4] = {{a, *lda}, {b, *ldb}, {q, *ldq}, {z, *ldz}};
-  const int rows[4] = {*n, *n, start_transformation(compq, *n, given[2]), start_transformation(compz, *n, given[3])};
-  double *x[4];
-  AS_WRITTEN for (int k = 0; k < 4; k++) x[k] = packed(rows[k], *n, given[k]);
-  rotate_to_hessenberg_(n, ilo, ihi, x[0], x[1], &rows[2], x[2], &rows[3], x[3]);
-  AS_WRITTEN for (int k = 0; k < 4; k++) unpack(rows[k], *n, x[k], given[k]);
+  const int q_rows = start_transformation(compq, *n, (view){q, *ldq}), z_rows = start_transformation(compz, *n, (view){z, *ldz});
+  reduce(*n, *ilo, *ihi, (view){a, *lda}, (view){b, *ldb}, (line_set){q_rows, q, *ldq, 0}, (line_set){z_rows, z, *ldz, 0});
 }
 
 void dgghd3_(PARAMETERS, double *work, const int *lwork, int *info, int compq_length, int compz_length) {

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { eigenvalues } from '../../src/lapack/schur.js';
 import { Matrix, Random } from '../../src/matrix/index.js';
-import { ab08nd, ag08bd, mb04ud, mb04vd, slGstra, tb01ud, tg01hd, tg01jd } from '../../src/slicot/index.js';
+import { ab08nd, ag08bd, mb04ud, mb04vd, slGstra, tb01ud, tg01bd, tg01hd, tg01jd } from '../../src/slicot/index.js';
 import { expectSamePencil } from '../support/pencil-forms.js';
 import { hiddenPencil, spectralDistance } from '../support/pencils.js';
 import { expectSameResponse } from '../support/responses.js';
@@ -44,6 +44,13 @@ describe.each(Object.keys(ENTRIES))('%s models', (kind) => {
       expectStaircase(result.b, result.e, result.rtau);
       expect(tg01hd({ ...input, compq: 'N', compz: 'N' }).e).toEqual(result.e);
     }
+  });
+
+  it('TG01BD is backward stable', () => {
+    const given = model(kind, 133, 2);
+    const result = tg01bd(given);
+    expectTransformed(given, result);
+    expect([subdiagonals(result.a), subdiagonals(result.e)]).toEqual([1, 0]);
   });
 
   it.each(SHAPES)('MB04VD is backward stable at order %i with %i more columns', (n, m) => {

@@ -9,7 +9,7 @@ module pencil_frames
   public :: copy_matrix, frobenius_norm
 
   type :: pencil_frame
-    sequence ! native/blas/sweep-backlog.h reads it
+    sequence ! native/blas/frame-sweeps.c reads it
     integer :: m, n !< the size of the pencil
     integer :: q_rows, z_rows !< 0 for a transformation that is not wanted
     integer :: top !< column operations skip the rows above this one, which are no longer needed

@@ -11,9 +11,6 @@ module pencil_rotations
   !> The sweeps that are worked out before they are applied to the rest of the pencil.
   integer, parameter :: batch = 24
 
-  !> Between these, a sum of squares has neither overflowed nor lost a term that counts.
-  real(dp), parameter :: least_square = 2.0_dp**(-900), largest_square = 2.0_dp**900
-
   ! native/blas/rotation-sweeps.c
   interface
     subroutine sweep_rows(count, cs, columns, x, ldx)
@@ -42,8 +39,16 @@ module pencil_rotations
     end subroutine sweep_together
   end interface
 
-  ! native/blas/triangle-sweeps.c
+  ! native/blas/frame-sweeps.c
   interface
+    !> The sweep that gathers a vector in its first entry, from its last nonzero entry up.
+    subroutine plan_sweep(n, x, count, cs)
+      import :: dp
+      integer, intent(in) :: n !< the length of the vector, at least 1
+      real(dp), intent(in) :: x(n) !< the vector
+      integer, intent(out) :: count !< the number of rotations
+      real(dp), intent(out) :: cs(2, *) !< the rotations, in the order in which they are applied
+    end subroutine plan_sweep
     !> Applies sweeps to rows in which E is upper triangular, and restores the triangle by sweeps over the columns.
     subroutine rotate_beside_triangle(f, a, e, q, z, top, diagonal, count, cs, from, sweeps, backlog)
       import :: dp, pencil_frame
@@ -56,28 +61,27 @@ module pencil_rotations
       integer, intent(in) :: sweeps !< 1 or 2
       real(dp), intent(inout) :: backlog(*) !< takes what the next stair does not need
     end subroutine rotate_beside_triangle
-  end interface
-
-  ! native/blas/sweep-backlog.c. A backlog serves calls whose `top` does not decrease, and is settled when it is full.
-  interface
-    integer function backlog_length(f, whole)
-      import :: pencil_frame
-      type(pencil_frame), intent(in) :: f !< the layout
-      logical, intent(in) :: whole !< make room for a whole staircase, in which `top` increases
-    end function backlog_length
-    subroutine open_backlog(f, whole, backlog)
-      import :: dp, pencil_frame
-      type(pencil_frame), intent(in) :: f !< the layout
-      logical, intent(in) :: whole !< as for its length
-      real(dp), intent(out) :: backlog(*) !< empty
-    end subroutine open_backlog
-    !> Brings Q, Z and the upper rows up to date, as any other use of them requires.
+    !> Brings the pencil, Q and Z up to date.
     subroutine settle_backlog(f, a, e, q, z, backlog)
       import :: dp, pencil_frame
       type(pencil_frame), intent(in) :: f !< the layout
       real(dp), intent(inout) :: a(*), e(*), q(*), z(*) !< the pencil, Q and Z
       real(dp), intent(inout) :: backlog(*) !< then empty
     end subroutine settle_backlog
+  end interface
+
+  ! native/blas/sweep-backlog.h
+  interface
+    integer function backlog_length(m, whole)
+      integer, value :: m
+      logical, value :: whole
+    end function backlog_length
+    subroutine open_backlog(m, whole, backlog)
+      import :: dp
+      integer, value :: m
+      logical, value :: whole
+      real(dp), intent(out) :: backlog(*)
+    end subroutine open_backlog
   end interface
 
 contains
@@ -87,10 +91,11 @@ contains
     real(dp), value :: keep, drop !< the pair to rotate
     real(dp), intent(out) :: c, s, r !< the rotation, and what it leaves
 
+    real(dp), parameter :: small = 2.0_dp**(-900), large = 2.0_dp**900
     real(dp) :: squares
 
     squares = keep*keep + drop*drop
-    if (squares > least_square .and. squares < largest_square) then
+    if (squares > small .and. squares < large) then
       r = sign(sqrt(squares), keep)
       c = keep/r
       s = drop/r
@@ -98,35 +103,6 @@ contains
       call dlartg(keep, drop, c, s, r)
     end if
   end subroutine make_rotation
-
-  !> The sweep that gathers a vector in its first entry, from its last nonzero entry up.
-  subroutine plan_sweep(n, x, count, cs)
-    integer, intent(in) :: n !< the length of the vector, at least 1
-    real(dp), intent(in) :: x(n) !< the vector
-    integer, intent(out) :: count !< the number of rotations
-    real(dp), intent(out) :: cs(2, *) !< the rotations, in the order in which they are applied
-
-    integer :: k
-    real(dp) :: carried, squares, r
-
-    do count = n - 1, 1, -1
-      if (abs(x(count + 1)) > zero) exit
-    end do
-    carried = x(count + 1)
-    squares = carried**2
-    do k = 1, count
-      ! With a running sum of squares, no rotation waits for the square root of the last.
-      squares = squares + x(count + 1 - k)**2
-      if (squares > least_square .and. squares < largest_square) then
-        r = sign(sqrt(squares), x(count + 1 - k))
-        cs(1, k) = x(count + 1 - k)/r
-        cs(2, k) = carried/r
-      else
-        call dlartg(x(count + 1 - k), carried, cs(1, k), cs(2, k), r)
-      end if
-      carried = r
-    end do
-  end subroutine plan_sweep
 
   !> Makes a block of a upper trapezoidal by row rotations. Zeros at the foot of its columns cost nothing.
   subroutine rotate_to_upper(f, a, e, q, part, a_from, e_from)

@@ -73,21 +73,16 @@ contains
     real(dp), intent(in) :: tau(*) !< their factors
     real(dp), intent(inout) :: x(ldx, *) !< the matrix
 
-    real(dp), allocatable :: t(:, :)
-    real(dp) :: unused(1, 1)
-    integer :: j, count
+    integer :: j
 
     if (min(m, n, k) <= 0) return
     if (k < few .or. n < few .or. m < short) then
       call reflect_rows_singly(m, n, k, v, ldv, tau, x, ldx)
-      return
+    else
+      do j = 1, k, block_size
+        call reflect_block('L', 'T', m - j + 1, n, k - j + 1, v(j, j), ldv, tau(j), x(j, 1), ldx)
+      end do
     end if
-    allocate (t(block_size, block_size))
-    do j = 1, k, block_size
-      count = min(block_size, k - j + 1)
-      call dlarft('F', 'C', m - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
-      call dlarfb('L', 'T', 'F', 'C', m - j + 1, n, count, v(j, j), ldv, t, block_size, x(j, 1), ldx, unused, 1)
-    end do
   end subroutine reflect_rows
 
   !> x ← x·H.
@@ -97,31 +92,35 @@ contains
     real(dp), intent(in) :: tau(*) !< their factors
     real(dp), intent(inout) :: x(ldx, *) !< the matrix
 
-    real(dp), allocatable :: t(:, :)
-    real(dp) :: unused(1, 1)
-    integer :: j, count
+    integer :: j
 
     if (min(m, n, k) <= 0) return
     if (k < few .or. m < few .or. n < short) then
       call reflect_columns_singly(m, n, k, v, ldv, tau, x, ldx)
-      return
-    end if
-    allocate (t(block_size, block_size))
-    if (is_identity(m, n, x, ldx)) then
+    else if (is_identity(m, n, x, ldx)) then
       ! From the last block to the first, each meets only its own rows and columns.
       do j = k - mod(k - 1, block_size), 1, -block_size
-        count = min(block_size, k - j + 1)
-        call dlarft('F', 'C', n - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
-        call dlarfb('L', 'N', 'F', 'C', n - j + 1, n - j + 1, count, v(j, j), ldv, t, block_size, x(j, j), ldx, unused, 1)
+        call reflect_block('L', 'N', n - j + 1, n - j + 1, k - j + 1, v(j, j), ldv, tau(j), x(j, j), ldx)
       end do
-      return
+    else
+      do j = 1, k, block_size
+        call reflect_block('R', 'N', m, n - j + 1, k - j + 1, v(j, j), ldv, tau(j), x(1, j), ldx)
+      end do
     end if
-    do j = 1, k, block_size
-      count = min(block_size, k - j + 1)
-      call dlarft('F', 'C', n - j + 1, count, v(j, j), ldv, tau(j), t, block_size)
-      call dlarfb('R', 'N', 'F', 'C', m, n - j + 1, count, v(j, j), ldv, t, block_size, x(1, j), ldx, unused, 1)
-    end do
   end subroutine reflect_columns
+
+  !> Applies the first `block_size` of k reflectors.
+  subroutine reflect_block(side, trans, m, n, k, v, ldv, tau, x, ldx)
+    character, intent(in) :: side, trans !< as for DLARFB
+    integer, intent(in) :: m, n, k, ldv, ldx !< the size of x, the number of reflectors, and the leading dimensions
+    real(dp), intent(in) :: v(ldv, *), tau(*) !< the reflectors, and their factors
+    real(dp), intent(inout) :: x(ldx, *) !< the matrix
+
+    real(dp) :: t(block_size, block_size), unused(1, 1)
+
+    call dlarft('F', 'C', merge(m, n, side == 'L'), min(k, block_size), v, ldv, tau, t, block_size)
+    call dlarfb(side, trans, 'F', 'C', m, n, min(k, block_size), v, ldv, t, block_size, x, ldx, unused, 1)
+  end subroutine reflect_block
 
   pure logical function is_identity(m, n, x, ldx)
     integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension

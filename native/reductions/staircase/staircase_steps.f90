@@ -24,8 +24,8 @@ contains
       allocate (backlog(panel_length(f%m, widest)))
       call open_panel(f%m, widest, backlog)
     else
-      allocate (backlog(backlog_length(f, whole)))
-      call open_backlog(f, whole, backlog)
+      allocate (backlog(backlog_length(f%m, whole)))
+      call open_backlog(f%m, whole, backlog)
     end if
   end subroutine start_backlog
 

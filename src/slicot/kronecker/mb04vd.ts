@@ -35,7 +35,9 @@ const whole = reader<number>('a whole number', Number.isInteger);
 const wholeNumbers = listOf(whole);
 /** A list that is in order needs no label for each entry, whose making a small call would notice. */
 const starts: Reader<number[]> = (value, label) =>
-  Array.isArray(value) && value.findIndex((entry) => !Number.isInteger(entry)) < 0 ? (value as number[]) : wholeNumbers(value, label);
+  Array.isArray(value) && value.findIndex((entry) => !Number.isInteger(entry)) < 0
+    ? (value as number[])
+    : wholeNumbers(value, label);
 const schema = { ...pencilSchema, mode: mode('B', 'T', 'S'), ranke: count, istair: starts };
 
 /** The corners lie in the last `rank` columns, one in each, and no row starts to the left of the next corner. */
