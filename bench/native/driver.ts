@@ -18,7 +18,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DescriptorError } from '../../src/errors.js';
-import { type Arguments, Frame, type Results, viewsOf } from '../../src/wasm/frame.js';
+import { type Arguments, Frame, type Reshape, type Results, viewsOf } from '../../src/wasm/frame.js';
 import { core } from '../../src/wasm/index.js';
 import type { Signature } from '../../src/wasm/signature.js';
 import { cacheFolder, digest } from '../../wasm-build/cache.js';
@@ -76,7 +76,12 @@ function ampleWorkspace(args: Arguments): number {
 }
 
 /** One call of a native routine. `ms` is the best time of `repeats` runs. */
-export function callNative(signature: Signature, given: Arguments, repeats: number): { results: Results; ms: number } {
+export function callNative(
+  signature: Signature,
+  given: Arguments,
+  repeats: number,
+  reshape?: Reshape,
+): { results: Results; ms: number } {
   const { name, parameters } = signature;
   const workspace = ampleWorkspace(given);
   const args = { ...given };
@@ -109,7 +114,7 @@ export function callNative(signature: Signature, given: Arguments, repeats: numb
   const overrun = status === FINISHED && frame.overrun(returned);
   if (status === CRASHED || overrun)
     throw new NativeCrash(`native ${name} ${overrun ? `overran ${overrun}` : 'crashed'}`);
-  const results = frame.readOutputs(returned);
+  const results = frame.readOutputs(returned, reshape);
   if (signature.returns) results.value = output.reals[1];
   return { results, ms: output.reals[2] };
 }
@@ -125,9 +130,9 @@ export function onNative<T>(
 ): { result: T; ms: number } {
   const ours = core.call;
   let [ms, calls] = [0, 0];
-  core.call = (signature, args) => {
-    if (![names].flat().includes(signature.name)) return ours.call(core, signature, args);
-    const answer = callNative(signature, args, repeats);
+  core.call = (signature, args, reshape) => {
+    if (![names].flat().includes(signature.name)) return ours.call(core, signature, args, reshape);
+    const answer = callNative(signature, args, repeats, reshape);
     ms += answer.ms;
     calls++;
     return answer.results;

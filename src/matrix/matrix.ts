@@ -1,5 +1,5 @@
 import { DescriptorError, describeValue } from '../errors.js';
-import { copyOfReals, core, newReals, signatureOf } from '../wasm/index.js';
+import { copyOfReals, core, newReals, signatureOf, sumOfModuli } from '../wasm/index.js';
 import { formatGrid, formatNumber } from './format.js';
 import { checkMatrixSize } from './limits.js';
 
@@ -19,19 +19,6 @@ export const isList = (value: unknown): value is ArrayLike<unknown> =>
 
 /** A row or column of blocks that are all 0 has the size -1, and takes no room. */
 const addSize = (total: number, size: number): number => total + Math.max(size, 0);
-
-/** Finite unless an entry is not or the sum overflows, and NaN only if an entry is. It is a loop without branches. */
-export function sumOfModuli(data: Float64Array): number {
-  const rest = data.length % 4;
-  let first = 0;
-  let second = 0;
-  for (let k = 0; k < rest; k++) first += Math.abs(data[k]);
-  for (let k = rest; k < data.length; k += 4) {
-    first += Math.abs(data[k]) + Math.abs(data[k + 1]);
-    second += Math.abs(data[k + 2]) + Math.abs(data[k + 3]);
-  }
-  return first + second;
-}
 
 function entryError(name: string, i: number, j: number, entry: unknown): DescriptorError {
   return new DescriptorError(
@@ -81,7 +68,7 @@ export class Matrix {
   static from(value: MatrixLike, name = 'matrix'): Matrix {
     const matrix = Matrix.read(value, name);
     const { data, rows } = matrix;
-    if (sumOfModuli(data) < Infinity) return matrix;
+    if (sumOfModuli(data, 0, data.length) < Infinity) return matrix;
     for (let k = 0; k < data.length; k++) {
       if (data[k] - data[k] !== 0) throw entryError(name, k % rows, Math.floor(k / rows), data[k]);
     }
@@ -370,9 +357,11 @@ export class Matrix {
 
   isIdentity(): boolean {
     const { rows, cols, data } = this;
-    for (let j = 0; j < cols; j++)
-      for (let i = 0; i < rows; i++) if (data[j * rows + i] !== (i === j ? 1 : 0)) return false;
-    return rows === cols;
+    if (rows !== cols) return false;
+    for (let k = 0; k < data.length; k += rows + 1) {
+      if (data[k] !== 1 || (k > 0 && sumOfModuli(data, k - rows, k) !== 0)) return false;
+    }
+    return true;
   }
 
   /** The rows, as arrays. */

@@ -44,7 +44,17 @@ export function listOf<T>(item: Reader<T>): Reader<T[]> {
     'an array',
     (value) => Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value),
   );
-  return (value, label) => Array.from(list(value, label), (entry, k) => item(entry, `${label}[${k}]`));
+  return (value, label) => {
+    const [given, entries] = [list(value, label), [] as T[]];
+    try {
+      while (entries.length < given.length) entries.push(item(given[entries.length], label));
+    } catch (error) {
+      // Making a label costs more than reading an entry, so only the one that fails gets its own.
+      item(given[entries.length], `${label}[${entries.length}]`);
+      throw error;
+    }
+    return entries;
+  };
 }
 
 function editDistance(first: string, second: string): number {

@@ -1,6 +1,6 @@
 /** One WebAssembly module of Fortran routines, instantiated on first use. */
 import { DescriptorError } from '../errors.js';
-import { type Arguments, Frame, type Memory, type Results, SMALL_ORDER, viewsOf } from './frame.js';
+import { type Arguments, Frame, type Memory, type Reshape, type Results, SMALL_ORDER, viewsOf } from './frame.js';
 import { recordRankDecision } from './margin.js';
 import type { Signature } from './signature.js';
 
@@ -27,18 +27,18 @@ export class Core {
   }
 
   /** Calls a routine. LAPACK's workspace is sized by a query where the caller gives none. */
-  call(signature: Signature, args: Arguments): Results {
-    if (!signature.answersQuery || args.work !== undefined) return this.invoke(signature, args);
-    if (isSmall(signature, args)) return this.invoke(signature, args);
-    const sizes = this.invoke(signature, queryOf(signature, args), true);
+  call(signature: Signature, args: Arguments, reshape?: Reshape): Results {
+    const isSized = !signature.answersQuery || args.work !== undefined || isSmall(signature, args);
+    if (isSized) return this.invoke(signature, args, reshape);
+    const sizes = this.invoke(signature, queryOf(signature, args), undefined, true);
     const sized = { ...args };
     for (const { name, describes } of signature.parameters) {
       if (describes && name.endsWith('work')) sized[describes] = Math.max(1, sizes[describes] as number);
     }
-    return this.invoke(signature, sized);
+    return this.invoke(signature, sized, reshape);
   }
 
-  private invoke(signature: Signature, args: Arguments, isQuery = false): Results {
+  private invoke(signature: Signature, args: Arguments, reshape?: Reshape, isQuery = false): Results {
     const instance = (this.instance ??= this.instantiate());
     let frame = this.frames.get(signature);
     if (!frame) this.frames.set(signature, (frame = new Frame(signature)));
@@ -50,8 +50,14 @@ export class Core {
       const views = currentViews(instance);
       const overrun = frame.overrun(views);
       if (overrun) throw new Error(`it wrote past the end of ${overrun}`);
-      const results = isQuery ? frame.readWorkspaces(views) : frame.readOutputs(views);
+      const results = isQuery ? frame.readWorkspaces(views) : frame.readOutputs(views, reshape);
       if (signature.returns) results.value = signature.returns === 'logical' ? value !== 0 : value;
+      // Finite arguments give NaN only through overflow.
+      const spoilt = signature.isPublic && !results.info && (Number.isNaN(value) ? 'value' : frame.notANumber(views));
+      if (spoilt) {
+        const message = `${signature.name}: ${spoilt} has overflowed; scale the arguments nearer to 1`;
+        throw new DescriptorError('not-finite', message);
+      }
       if (views.bytes.length > RETAINED_BYTES) this.instance = undefined;
       return results;
     } catch (error) {

@@ -1,9 +1,12 @@
 /** Lays out one call's arguments in a block of memory, and reads the results back as copies. */
 import type { Argument, Parameter, Shaped, Signature } from './signature.js';
-import { copyOfReals, INLINE_BYTES, newReals, SHARED_BYTES } from './storage.js';
+import { copyOfReals, INLINE_BYTES, newReals, SHARED_BYTES, sumOfModuli } from './storage.js';
 
 export type Arguments = Readonly<Record<string, Argument>>;
-export type Results = Record<string, Float64Array | Int32Array | number | boolean | string>;
+export type Results = Record<string, Shaped | Float64Array | Int32Array | number | boolean | string>;
+
+/** Makes the result for an array that went in with a shape. */
+export type Reshape = (rows: number, cols: number, data: Float64Array) => Shaped;
 
 /** Our own routines allocate what they need; some put a few results at the start of SLICOT's workspace arrays. */
 const DEFAULT_WORKSPACE = 8;
@@ -52,6 +55,8 @@ export class Frame {
   private readonly offsets: Float64Array;
   /** For an array, what its leading dimension or the length of the workspace is, unless the caller says so. */
   private readonly extents: Float64Array;
+  /** The rows and the columns of each array. The rows are -1 where it has no shape. */
+  private readonly shapes: Int32Array;
   private below = 0;
   private above = 0;
   private origin = 0;
@@ -63,11 +68,12 @@ export class Frame {
     this.values = parameters.map(() => undefined);
     this.words = [...parameters, ...parameters.filter(({ type }) => type === 'character')].map(() => 0);
     [this.offsets, this.lengths, this.extents] = [0, 1, 2].map(() => new Float64Array(parameters.length));
+    this.shapes = new Int32Array(2 * parameters.length);
   }
 
   /** Takes the arguments of a call, and gives the bytes that they need. */
   layOut(args: Arguments): number {
-    const { parameters, values, offsets, lengths, extents } = this;
+    const { parameters, values, offsets, lengths, extents, shapes } = this;
     let below = 0;
     let above = 0;
     for (let k = 0; k < parameters.length; k++) {
@@ -82,10 +88,13 @@ export class Frame {
         length = rows * cols;
         values[k] = data;
         extents[k] = Math.max(1, rows);
+        shapes[2 * k] = rows;
+        shapes[2 * k + 1] = cols;
       } else {
         if (typeof value === 'object') length = (value as ArrayLike<number>).length;
         else length = Math.max(0, (value as number | undefined) ?? this.defaultLength);
         extents[k] = parameter.isWorkspace ? length : 1;
+        shapes[2 * k] = -1;
       }
       lengths[k] = length;
       const bytes = length * (parameter.holdsReals ? 8 : 4);
@@ -144,6 +153,17 @@ export class Frame {
     return undefined;
   }
 
+  /** The name of an output that holds a NaN, if there is one. */
+  notANumber({ reals }: Memory): string | undefined {
+    for (let k = 0; k < this.parameters.length; k++) {
+      const { name, holdsReals, isReturned } = this.parameters[k];
+      const start = (this.origin + this.offsets[k]) >>> 3;
+      if (holdsReals && isReturned && Number.isNaN(sumOfModuli(reals, start, start + (this.lengths[k] | 0))))
+        return name;
+    }
+    return undefined;
+  }
+
   /** The first entry of each workspace, where a query leaves its length. */
   readWorkspaces({ integers, reals }: Memory): Results {
     const results: Results = {};
@@ -154,8 +174,8 @@ export class Frame {
     return results;
   }
 
-  readOutputs({ buffer, bytes, integers, reals }: Memory): Results {
-    const { parameters, origin, above } = this;
+  readOutputs({ buffer, bytes, integers, reals }: Memory, reshape?: Reshape): Results {
+    const { parameters, origin, above, shapes } = this;
     const results = { ...this.blank };
     const shared =
       above > 0 && above <= SHARED_BYTES ? copyOfReals(new Float64Array(buffer, origin, above / 8)) : undefined;
@@ -171,14 +191,14 @@ export class Frame {
         if (holdsReals) results[name] = reals[start];
         else if (type === 'character') results[name] = String.fromCharCode(bytes[origin + offset]);
         else results[name] = type === 'logical' ? integers[start] !== 0 : integers[start];
-      } else if (offset < 0) {
-        results[name] = holdsReals ? fewReals(reals, start, length) : fewIntegers(integers, start, length);
-      } else if (sharedBuffer) {
-        const at = (sharedStart + offset) | 0;
-        results[name] = holdsReals
-          ? new Float64Array(sharedBuffer, at, length)
-          : new Int32Array(sharedBuffer, at, length);
-      } else if (holdsReals) results[name] = copyOfReals(reals.subarray(start, start + length));
+      } else if (holdsReals) {
+        let data: Float64Array;
+        if (offset < 0) data = fewReals(reals, start, length);
+        else if (sharedBuffer) data = new Float64Array(sharedBuffer, (sharedStart + offset) | 0, length);
+        else data = copyOfReals(reals.subarray(start, start + length));
+        results[name] = reshape && shapes[2 * k] >= 0 ? reshape(shapes[2 * k], shapes[2 * k + 1], data) : data;
+      } else if (offset < 0) results[name] = fewIntegers(integers, start, length);
+      else if (sharedBuffer) results[name] = new Int32Array(sharedBuffer, (sharedStart + offset) | 0, length);
       else results[name] = integers.slice(start, start + length);
     }
     return results;

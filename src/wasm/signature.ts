@@ -37,6 +37,8 @@ export interface Signature {
   readonly returns: string;
   /** Whether the routine tells the size of its workspace when `lwork` is -1. */
   readonly answersQuery: boolean;
+  /** Whether it has a SLICOT name, so that its results go straight to users. */
+  readonly isPublic: boolean;
 }
 
 /** The engine's own copy of a property name, which it looks up without comparing characters. */
@@ -67,5 +69,6 @@ export function decodeSignature(name: string, encoded: string): Signature {
     parameters,
     returns,
     answersQuery: isLapack && fields.some(([key]) => key === 'lwork'),
+    isPublic: /^[a-z]{2}\d\d/.test(name),
   };
 }
