@@ -94,7 +94,7 @@ export type { BoundaryOptions } from './transform/located-poles.js';
 
 // Matrix equations
 export * from './equations/lyap.js';
-export * from './equations/riccati.js';
+export { care, dare, type RiccatiOptions, type RiccatiSolution } from './equations/riccati.js';
 export * from './equations/sylvester.js';
 
 // Factorizations

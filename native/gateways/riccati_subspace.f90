@@ -1,5 +1,5 @@
 !> The solution of a Riccati equation that belongs to the stable deflating subspace, for data that are scaled already.
-subroutine riccati_subspace(discrete, general, given_g, n, m, a, e, b, q, r, l, x, alphar, alphai, beta, info)
+subroutine riccati_subspace(discrete, general, given_g, n, m, a, e, b, q, r, l, x, basis, alphar, alphai, beta, info)
   use numeric_constants, only: dp, unit_roundoff
   use riccati_equations, only: riccati_form, riccati_report, solve_riccati
   implicit none
@@ -9,6 +9,7 @@ subroutine riccati_subspace(discrete, general, given_g, n, m, a, e, b, q, r, l, 
   integer, intent(in) :: n, m !< the numbers of states, above 0, and of inputs
   real(dp), intent(in) :: a(n, *), e(n, *), b(n, *), q(n, *), r(*), l(n, *) !< the data of SG02AD
   real(dp), intent(out) :: x(n, n) !< the solution
+  real(dp), intent(out) :: basis(n, n) !< U₁, whose leading columns span deflating subspaces of the closed loop
   real(dp), intent(out) :: alphar(2*n), alphai(2*n), beta(2*n) !< the eigenvalues of the pencil
   integer, intent(out) :: info !< as from SG02AD
 
@@ -29,4 +30,5 @@ subroutine riccati_subspace(discrete, general, given_g, n, m, a, e, b, q, r, l, 
   allocate (s(2*n + m, 2*n), t(2*n, 2*n), u(2*n, 2*n))
   call solve_riccati(form, n, m, 0, a, n, e, n, b, n, q, n, r, max(1, m), l, n, unit_roundoff, x, n, alphar, alphai, beta, &
                      s, 2*n + m, t, 2*n, u, 2*n, report, info)
+  if (info == 0) basis = u(1:n, 1:n)
 end subroutine riccati_subspace

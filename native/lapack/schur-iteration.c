@@ -10,8 +10,8 @@
 #include "lapack/views.h"
 #include "runtime/arena.h"
 
-/* Blocks of a smaller order take one pair of shifts at a time. */
-enum { EARLY_DEFLATION_FROM = 90, MAX_WINDOW = 64, EXCEPTIONAL_EVERY = 10, STALLED_AFTER = 60 };
+/* Blocks of a smaller order take one pair of shifts at a time, and so do all windows. */
+enum { EARLY_DEFLATION_FROM = 90, MAX_WINDOW = 58, EXCEPTIONAL_EVERY = 10, STALLED_AFTER = 60 };
 
 typedef struct {
   double h_scale, t_scale; /* bring the norms near 1 */
@@ -182,14 +182,16 @@ static int window_for(int order) { return order < 120 ? 16 : order < 300 ? 24 : 
 /* One step on an unreduced block: early deflation where it pays, and a sweep unless that was fruitful. */
 static void iterate(const pencil *p, int lo, int hi, scales by, int exceptional) {
   shift_pair shifts[MAX_WINDOW / 2];
+  /* Sweeps that are accumulated cost as much as those on a larger block. */
+  const int weight = (hi - lo + 1) * (p->z_rows > hi - lo ? 3 : 2) / 2;
   int pairs = 0;
   if (exceptional) {
     /* Shifts that keep their distance from all eigenvalues alike, as for a cyclic matrix, need a push off centre. */
     const double centre = by.h_scale * AT(p->h, hi, hi) / scaled_pivot(p, hi, by);
     const double radius = by.h_scale * fabs(AT(p->h, hi, hi - 1) / scaled_pivot(p, hi - 1, by));
     shifts[pairs++] = (shift_pair){centre + 0.8 * radius, centre + 0.8 * radius, 0.6 * radius};
-  } else if (hi - lo + 1 >= EARLY_DEFLATION_FROM) {
-    const int order = window_for(hi - lo + 1);
+  } else if (weight >= EARLY_DEFLATION_FROM) {
+    const int order = window_for(weight);
     pairs = order / 3;
     const int converged = deflate_early(p, hi, order, by, &pairs, shifts);
     if (4 * converged >= order) return;

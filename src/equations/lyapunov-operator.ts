@@ -12,8 +12,8 @@ export interface LyapunovOperator {
   bound(): number;
 }
 
-export function lyapunovOperator(A: Matrix, E: Matrix, discrete: boolean): LyapunovOperator {
-  const { A: a, E: e, Q, Z, eigenvalues } = schur(A, E);
+export function lyapunovOperator(A: Matrix, E: Matrix, discrete: boolean, basis?: Matrix): LyapunovOperator {
+  const { A: a, E: e, Q, Z, eigenvalues } = schur(A, E, basis);
   const reduced = (c: Matrix): Matrix => slGlme({ task: 'lyapunov', a, e, c, discrete, schur: true }).x;
   // With a right side of the size of the terms, X is about as large as the condition number.
   const size = Math.min(1e300, Math.max(1e-300, (discrete ? E : A).maxAbs() * E.maxAbs()));

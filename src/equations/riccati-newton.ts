@@ -121,7 +121,7 @@ function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | 
   const frequency = discrete ? 1 : A.norm() / E.maxAbs();
   let current = evaluate(data, start.X);
   if (!current) return 'singular';
-  let loop = lyapunovOperator(A.sub(B.mul(current.F)), E, discrete);
+  let loop = lyapunovOperator(A.sub(B.mul(current.F)), E, discrete, start.basis);
   let margin = stabilityMargin(discrete, loop.eigenvalues);
   let [error, drift] = [Infinity, 0];
   let correction: Matrix | undefined;
@@ -156,7 +156,7 @@ function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | 
   // The eigenvalues of the pencil do not suffer from a large gain, as those of the closed loop do.
   const hasMoved = current.X.sub(start.X).norm() > 1e-3 * current.X.norm();
   const poles = hasMoved ? lyapunovOperator(A.sub(B.mul(current.F)), E, discrete).eigenvalues : start.poles;
-  return { X: current.X, F: current.F, poles, error };
+  return { X: current.X, F: current.F, poles, basis: start.basis, error };
 }
 
 /** Refines the solution that a deflating subspace gave, or finds that it is no stabilizing solution. */

@@ -102,10 +102,15 @@ function refusal(operation: string, failure: SubspaceFailure, discrete: boolean)
   return new DescriptorError('no-solution', `${operation}: no stabilizing solution exists: ${cause}`);
 }
 
-function solveRiccati(operation: string, given: MatrixLike[], options: unknown): RiccatiSolution {
+/** {@link care} or {@link dare}, and a basis from which `schur` can make the Schur form of the closed loop. */
+export function solveRiccati(
+  operation: 'care' | 'dare',
+  given: MatrixLike[],
+  options: unknown,
+): { solution: RiccatiSolution; basis?: Matrix } {
   const { E, S, prescale: scaled = true } = readOptions(operation, options, { E: matrix, S: matrix, prescale: flag });
   const data = readData(operation, given, E, S);
-  if (data.A.rows === 0) return { X: Matrix.zeros(0), F: Matrix.zeros(data.B.cols, 0), poles: [] };
+  if (data.A.rows === 0) return { solution: { X: Matrix.zeros(0), F: Matrix.zeros(data.B.cols, 0), poles: [] } };
   checkInvertible(operation, data);
 
   let best: (RefinedSolution & ScaledRiccati) | undefined;
@@ -124,7 +129,10 @@ function solveRiccati(operation: string, given: MatrixLike[], options: unknown):
     best.inputs,
     best.states.map((factor) => 1 / factor),
   );
-  if (Number.isFinite(X.maxAbs() + F.maxAbs())) return { X, F, poles: best.poles };
+  if (Number.isFinite(X.maxAbs() + F.maxAbs())) {
+    const basis = scaleBoth(best.basis, best.states, new Float64Array(X.rows).fill(1));
+    return { solution: { X, F, poles: best.poles }, basis };
+  }
   throw new DescriptorError('no-solution', `${operation}: the solution overflows; scale Q, R and S down`);
 }
 
@@ -152,7 +160,7 @@ export function care(
   R: MatrixLike,
   options?: RiccatiOptions,
 ): RiccatiSolution {
-  return solveRiccati('care', [A, B, Q, R], options);
+  return solveRiccati('care', [A, B, Q, R], options).solution;
 }
 
 /**
@@ -175,5 +183,5 @@ export function dare(
   R: MatrixLike,
   options?: RiccatiOptions,
 ): RiccatiSolution {
-  return solveRiccati('dare', [A, B, Q, R], options);
+  return solveRiccati('dare', [A, B, Q, R], options).solution;
 }

@@ -22,8 +22,13 @@ export interface InnerOuterFactors {
 
 function innerOuter(operation: string, G: DescriptorSystem, options: unknown): InnerOuterFactors {
   const { minphase = true, ...given } = readOptions(operation, options, { ...zeroSchema, minphase: flag });
-  const { R, X, info } = fullRankFactors(operation, G, { ...given, zeros: minphase ? 'unstable' : 'none' }, true);
-  return { Gi: completeInner(R), Go: X, info };
+  const { R, X, info, modes } = fullRankFactors(
+    operation,
+    G,
+    { ...given, zeros: minphase ? 'unstable' : 'none' },
+    true,
+  );
+  return { Gi: completeInner(R, modes), Go: X, info };
 }
 
 /**

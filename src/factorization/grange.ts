@@ -87,7 +87,7 @@ function revealingFeedback(R: DescriptorSystem, options: RankOptions): Matrix {
   return F.scale(Math.max(A.norm(), E.maxAbs()) / (B.norm() * F.maxAbs()));
 }
 
-interface Factors extends Omit<FullRankFactors, 'info'> {
+interface Factors extends Omit<FullRankFactors, 'info'>, Pick<InnerBasis, 'modes'> {
   info: Omit<RangeInfo, 'margin'>;
   /** How much larger the output matrix of X is than that of the basis. */
   growth: number;
@@ -113,12 +113,13 @@ function factorsOn(G: DescriptorSystem, options: ZeroOptions & { zeros?: ZeroSel
     const closed = basis.with({ A: basis.A.add(basis.B.mul(F)), C: basis.C.add(basis.D.mul(F)) });
     return { inner: closed, F, H: Matrix.identity(nrank), ricrez: 0 };
   };
-  const { inner: R, F, H, ricrez } = inner ? innerBasis(basis, { balance }) : plainLoop();
+  const { inner: R, F, H, ricrez, modes } = inner ? innerBasis(basis, { balance }) : plainLoop();
   const reading = H.mul(Matrix.hcat(F.neg(), Matrix.identity(nrank)));
   const units = [...scaling.right, ...scaling.input].map((factor) => 1 / factor);
   const output = scaleColumns(reading.mulTranspose(form.basis.Z), units);
   return {
     R,
+    modes,
     X: G.with({ C: output.columnRange(0, n), D: output.columnRange(n) }),
     info: { nrank, nfuz: form.boundaryZeros, niuz: ts === 0 ? form.infiniteZeros : 0, ricrez },
     growth: reading.norm() / Math.hypot(basis.C.norm(), basis.D.norm()),
@@ -142,7 +143,7 @@ export function fullRankFactors(
   given: DescriptorSystem,
   options: ZeroOptions & { zeros?: ZeroSelection },
   inner: boolean,
-): FullRankFactors {
+): FullRankFactors & Pick<InnerBasis, 'modes'> {
   const { zeros = 'none' } = options;
   if (inner && zeros !== 'none' && zeros !== 'unstable') {
     const cause = `an inner basis has no stable zeros and none on the boundary, so it cannot take the "${zeros}" ones`;
@@ -152,7 +153,7 @@ export function fullRankFactors(
     const G = irreducible(operation, given, options);
     return inner ? innerFactors(G, options) : factorsOn(G, options, false);
   });
-  return { R: result.R, X: result.X, info: { ...result.info, margin } };
+  return { R: result.R, X: result.X, info: { ...result.info, margin }, modes: result.modes };
 }
 
 /**
@@ -172,7 +173,8 @@ export function fullRankFactors(
  */
 export function grange(G: SystemLike, options?: RangeOptions): FullRankFactors {
   const given = readOptions('grange', options, { ...schema, inner: flag });
-  return fullRankFactors('grange', toSystem(G, 'G'), given, given.inner ?? false);
+  const { R, X, info } = fullRankFactors('grange', toSystem(G, 'G'), given, given.inner ?? false);
+  return { R, X, info };
 }
 
 /**

@@ -1,5 +1,5 @@
 /** The inner–outer factorization of a proper system of full column rank, by one Riccati equation (Zhou, Doyle and Glover 1996). */
-import { care, dare } from '../equations/riccati.js';
+import { solveRiccati } from '../equations/riccati.js';
 import { DescriptorError } from '../errors.js';
 import { cholesky, qr, solveTriangular } from '../lapack/index.js';
 import { type Complex, formatComplex, Matrix } from '../matrix/index.js';
@@ -16,6 +16,8 @@ export interface InnerBasis {
   H: Matrix;
   /** The Frobenius norm of the Riccati equation's residual, relative to that of its terms. */
   ricrez: number;
+  /** From these, `schur` can make the Schur form of `inner`. */
+  modes?: Matrix;
 }
 
 interface Feedback {
@@ -23,6 +25,7 @@ interface Feedback {
   F: Matrix;
   H: Matrix;
   poles: Complex[];
+  modes?: Matrix;
 }
 
 const ON_THE_BOUNDARY =
@@ -43,18 +46,23 @@ function continuousFeedback({ A, E, B, C, D }: Realization, prescale: boolean): 
   const H = signs.mul(R.rowRange(0, r));
   const [reached, rest] = [signs.mul(Q.columnRange(0, r).transposeMul(C)), Q.columnRange(r).transposeMul(C)];
   const input = solveTriangular(H, B, { right: true });
-  const { X, F, poles } = care(A.sub(input.mul(reached)), input, rest.transposeMul(rest), Matrix.identity(r), {
-    E,
-    prescale,
-  });
-  return { X, F: solveTriangular(H, F.add(reached)).neg(), H, poles };
+  const data = [A.sub(input.mul(reached)), input, rest.transposeMul(rest), Matrix.identity(r)];
+  const {
+    solution: { X, F, poles },
+    basis: modes,
+  } = solveRiccati('care', data, { E, prescale });
+  return { X, F: solveTriangular(H, F.add(reached)).neg(), H, poles, modes };
 }
 
 function discreteFeedback({ A, E, B, C, D }: Realization, prescale: boolean): Feedback {
-  const { X, F, poles } = dare(A, B, C.transposeMul(C), D.transposeMul(D), { E, S: C.transposeMul(D), prescale });
+  const data = [A, B, C.transposeMul(C), D.transposeMul(D)];
+  const {
+    solution: { X, F, poles },
+    basis: modes,
+  } = solveRiccati('dare', data, { E, S: C.transposeMul(D), prescale });
   const H = cholesky(D.transposeMul(D).add(B.transposeMul(X.mul(B))));
   if (!H) throw noInnerFactor('the outer factor is singular at infinity');
-  return { X, F: F.neg(), H, poles };
+  return { X, F: F.neg(), H, poles, modes };
 }
 
 /** For the stabilizing X, the Riccati equation is the Lyapunov equation of the closed loop. */
@@ -78,7 +86,7 @@ export function innerBasis(
   // The Riccati equation squares C and D, whatever their unit is.
   const gain = Math.max(R.C.maxAbs(), R.D.maxAbs()) || 1;
   const model = { ...R, C: R.C.scale(1 / gain), D: R.D.scale(1 / gain) };
-  const { X, F, H: factor, poles } = stabilizingFeedback(model, R.isDiscrete, balance);
+  const { X, F, H: factor, poles, modes } = stabilizingFeedback(model, R.isDiscrete, balance);
   const close = offset === undefined ? undefined : poles.find((pole) => sideOf(R.ts, pole, offset) !== 'stable');
   if (close) throw noInnerFactor(`at ${formatComplex(close)}`);
 
@@ -87,7 +95,7 @@ export function innerBasis(
   const normalized = (M: Matrix): Matrix => solveTriangular(H, M, { right: true });
   const inner = R.with({ A: A.add(B.mul(F)), B: normalized(B), C: C.add(D.mul(F)), D: normalized(D) });
   const ricrez = relativeResidual(inner.with({ C: inner.C.scale(1 / gain) }), X);
-  return { inner, F, W: normalized(Matrix.identity(R.inputs)), H, ricrez };
+  return { inner, F, W: normalized(Matrix.identity(R.inputs)), H, ricrez, modes };
 }
 
 function stabilizingFeedback(model: Realization, discrete: boolean, balance: boolean): Feedback {

@@ -14,8 +14,8 @@ const NOISE = 16 * EPS;
  * A standard realization whose observability Gramian is the identity, with the states in the order of their Hankel
  * singular values. A column of A and C is the less accurate the smaller its value is, but the input excites it as little.
  */
-function outputNormal(R: DescriptorSystem): { A: Matrix; B: Matrix; C: Matrix } {
-  const { A, E, Q, Z } = schur(R.A, R.E);
+function outputNormal(R: DescriptorSystem, modes?: Matrix): { A: Matrix; B: Matrix; C: Matrix } {
+  const { A, E, Q, Z } = schur(R.A, R.E, modes);
   const [B, C] = [Q.transposeMul(R.B), R.C.mul(Z)];
   const pencil = {
     task: 'factor',
@@ -28,7 +28,8 @@ function outputNormal(R: DescriptorSystem): { A: Matrix; B: Matrix; C: Matrix } 
   const controllability = slGlme({ ...pencil, c: B, trans: true }).x;
   const weighted = R.isStandard ? controllability : E.mul(controllability);
   const { U, s, V } = svd(observability.mul(weighted));
-  const values = s.filter((value) => value > NOISE * observability.maxAbs() * weighted.norm());
+  const noise = NOISE * observability.maxAbs() * weighted.norm();
+  const values = s.filter((value) => value > noise);
   const left = U.columnRange(0, values.length).transposeMul(observability);
   const right = scaleColumns(
     controllability.mul(V.columnRange(0, values.length)),
@@ -47,17 +48,17 @@ function completedBasis(M: Matrix): Matrix {
 }
 
 /**
- * The square inner [R R⊥].
+ * The square inner [R R⊥]. `modes` is a basis for the Schur form of R, if one is at hand.
  *
  * In output-normal coordinates a square inner system has an orthogonal [A B; C D] in discrete time, and A + Aᵀ = −Cᵀ·C
  * and B = −Cᵀ·D in continuous time. These conditions give the missing columns. They also give the weak columns of A and C
  * from the accurate rows, so the result is inner to rounding even where the Gramians are singular to working precision,
  * as they are at all but small orders, and the textbook formula with the inverse of a Gramian fails.
  */
-export function completeInner(R: DescriptorSystem): DescriptorSystem {
+export function completeInner(R: DescriptorSystem, modes?: Matrix): DescriptorSystem {
   const [p, r] = [R.outputs, R.inputs];
   if (p === r) return R;
-  const { A, B, C } = outputNormal(R);
+  const { A, B, C } = outputNormal(R, modes);
   const n = A.rows;
   const E = Matrix.identity(n);
   if (R.isDiscrete) {

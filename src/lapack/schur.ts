@@ -37,8 +37,29 @@ function qz(A: Matrix, E: Matrix): SchurForm {
   return { A: a, E: b, Q: vsl, Z: vsr, eigenvalues: quotients(alphar, alphai, beta) };
 }
 
-/** The real Schur form of A, or the generalized real Schur form of A − λE. */
-export function schur(A: Matrix, E: Matrix = Matrix.identity(A.rows)): SchurForm {
+/** Below this order the iteration costs no more than the test of a basis. */
+const BASIS_FROM = 16;
+
+function fromBasis(A: Matrix, E: Matrix, basis: Matrix): SchurForm | undefined {
+  const [n, standard] = [A.rows, E.isIdentity()];
+  // Only LAPACK's drivers scale extreme entries.
+  const isOrdinary = (M: Matrix): boolean => Math.abs(Math.log10(M.maxAbs())) < 100;
+  if (n < BASIS_FROM || ![A, E, basis].every(isOrdinary)) return undefined;
+  const room = { rows: n, cols: standard ? 0 : n };
+  const args = { standard, n, a: A, e: standard ? room : E, q: room, z: basis, alphar: n, alphai: n, beta: n };
+  const { a, e, q, z, alphar, alphai, beta, accepted } = call('schur_from_basis', args);
+  if (!accepted) return undefined;
+  if (standard) return { A: a, E, Q: z, Z: z, eigenvalues: quotients(alphar, alphai) };
+  return { A: a, E: e, Q: q, Z: z, eigenvalues: quotients(alphar, alphai, beta) };
+}
+
+/**
+ * The real Schur form of A, or the generalized real Schur form of A − λE. A `basis` whose leading columns span the
+ * deflating subspaces saves the iteration, if it proves to be as accurate as that.
+ */
+export function schur(A: Matrix, E: Matrix = Matrix.identity(A.rows), basis?: Matrix): SchurForm {
+  const known = basis && fromBasis(A, E, basis);
+  if (known) return known;
   if (!E.isIdentity()) return qz(A, E);
   const n = A.rows;
   const square = { rows: n, cols: n };

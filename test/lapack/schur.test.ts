@@ -66,3 +66,19 @@ describe.each(['matrix', 'pencil'])('the Schur form of a %s', (kind) => {
     expectSchurForm(A, E, asSchurForm(A, E));
   });
 });
+
+it.each([false, true])('a basis gives a Schur form only as accurate as the iteration; with an E: %s', (hasE) => {
+  const [random, n] = [new Random(7), 30];
+  const [A, E] = [random.matrix(n), hasE ? random.matrix(n) : Matrix.identity(n)];
+  const known = reorderSchur(schur(A, E), ({ re }) => re > 0);
+  const mixing = Matrix.build(n, n, (i, j) => (i === j ? 2 : i < j ? random.normal() / n : 0));
+  for (const error of [0, 1e-11, 1]) {
+    const form = schur(A, E, known.Z.mul(mixing).add(random.matrix(n), error));
+    expectOrthogonal(form.Q);
+    expectOrthogonal(form.Z);
+    expectEquivalent(form.Q, A, form.Z, form.A, 'A');
+    expectEquivalent(form.Q, E, form.Z, form.E, 'E');
+    const expected = (error === 0 ? known : schur(A, E)).eigenvalues;
+    form.eigenvalues.forEach(({ re }, k) => expect(re).toBeCloseTo(expected[k].re, 9));
+  }
+});
