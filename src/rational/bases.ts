@@ -74,6 +74,8 @@ export function madeInner(basis: Realization, rows: number, ts: number): { model
   const smallest = Math.min(...sizes.filter((size) => size > 0));
   const caps = [Math.max(...sizes)];
   while (caps.length < MAX_STEPS && caps[0] > GRADING_STEP * smallest) caps.unshift(caps[0] / GRADING_STEP);
+  // The last step still squares a ratio. Its result is nearly inner, so repeating it is well conditioned.
+  if (caps.length > 1) caps.push(caps[caps.length - 1]);
 
   let [model, fnorm] = [basis, 0];
   for (const cap of caps) {
