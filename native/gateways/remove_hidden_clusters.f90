@@ -9,6 +9,7 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, has_dropped, phase
   use bordered_schur, only: bordered_layout, order_of, reduce_trailing_states
   use cluster_deflation, only: deflate_clusters
   use mode_screening, only: eigenvalue_points, find_suspects
+  use model_forms, only: reduce_to_schur
   use pencil_frames, only: pertranspose
   use rank_decisions, only: tolerance_between, provisional_tolerance
   use rank_revealing, only: rank_rule, tolerance_rule
@@ -33,8 +34,8 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, has_dropped, phase
   real(dp), parameter :: radii(levels) = [1.0e-4_dp, 2.0e-3_dp, 1.0e-2_dp, 5.0e-2_dp, 0.2_dp]
   type(bordered_layout) :: f
   real(dp), allocatable :: s(:, :), t(:, :)
-  real(dp) :: points(3, n), tolerances(2), level(4), reach(4)
-  logical :: suspects(n, 2), stale, doubtful
+  real(dp) :: points(3, n), re(n), im(n), tolerances(2), level(4), reach(4)
+  logical :: suspects(n, 2), stale, doubtful, failed
   integer :: round, last_round, side, before, info
 
   order = n
@@ -44,14 +45,19 @@ subroutine remove_hidden_clusters(standard, fast, to_the_top, has_dropped, phase
   f%m = m
   f%ld = p + n + m
   f%standard = standard
+  failed = .false.
+  if (standard) call reduce_to_schur(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc, re, im, failed)
   allocate (s(f%ld, f%ld), t(f%ld, merge(1, f%ld, standard)))
   s = zero
   t = zero
   s(1:p, p + 1:p + n) = c(1:p, 1:n)
   s(p + 1:p + n, p + 1:p + n) = a(1:n, 1:n)
   s(p + 1:p + n, p + n + 1:) = b(1:n, 1:m)
-  if (.not. standard) t(p + 1:p + n, p + 1:p + n) = e(1:n, 1:n)
-  call reduce_trailing_states(f, s, t, 1, info)
+  info = merge(1, 0, failed)
+  if (.not. standard) then
+    t(p + 1:p + n, p + 1:p + n) = e(1:n, 1:n)
+    call reduce_trailing_states(f, s, t, 1, info)
+  end if
 
   tolerances = bounds(2, 3:4)
   stale = .true.

@@ -20,6 +20,13 @@ export const isList = (value: unknown): value is ArrayLike<unknown> =>
 /** A row or column of blocks that are all 0 has the size -1, and takes no room. */
 const addSize = (total: number, size: number): number => total + Math.max(size, 0);
 
+/** Nothing follows the loop: V8 compiles a long loop while it runs, and would then fall out of that code at every call. */
+function sumOfSquares(data: Float64Array): number {
+  let sum = data.length % 2 ? data[0] * data[0] : 0;
+  for (let k = data.length % 2; k < data.length; k += 2) sum += data[k] * data[k] + data[k + 1] * data[k + 1];
+  return sum;
+}
+
 function entryError(name: string, i: number, j: number, entry: unknown): DescriptorError {
   return new DescriptorError(
     'not-finite',
@@ -332,13 +339,8 @@ export class Matrix {
   /** The Frobenius norm, safe from overflow and underflow. */
   norm(): number {
     const { data } = this;
-    let even = data.length % 2 ? data[0] * data[0] : 0;
-    let odd = 0;
-    for (let k = data.length % 2; k < data.length; k += 2) {
-      even += data[k] * data[k];
-      odd += data[k + 1] * data[k + 1];
-    }
-    if (even + odd > 1e-270 && even + odd < Infinity) return Math.sqrt(even + odd);
+    const squares = sumOfSquares(data);
+    if (squares > 1e-270 && squares < Infinity) return Math.sqrt(squares);
     const largest = this.maxAbs();
     if (largest === 0 || !Number.isFinite(largest)) return largest;
     return largest * Math.sqrt(data.reduce((sum, entry) => sum + (entry / largest) * (entry / largest), 0));

@@ -1,5 +1,6 @@
 /** Sums, products and concatenations of realizations whose sizes fit. None of them inverts anything. */
 import { checkOrder, Matrix } from '../matrix/index.js';
+import { transposedModel } from '../slicot/realization/model.js';
 import type { Realization } from './realization.js';
 
 type Join = (...blocks: Matrix[]) => Matrix;
@@ -49,9 +50,7 @@ export function scaledBy({ A, E, B, C, D }: Realization, factor: number): Realiz
   return { A, E, B, C: C.scale(factor), D: D.scale(factor) };
 }
 
-export function transposeOf({ A, E, B, C, D }: Realization): Realization {
-  return { A: A.transpose(), E: E.transpose(), B: C.transpose(), C: B.transpose(), D: D.transpose() };
-}
+export const transposeOf: (G: Realization) => Realization = transposedModel;
 
 /** Gᵀ(−s). */
 export function continuousConjugateOf(G: Realization): Realization {

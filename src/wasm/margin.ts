@@ -14,21 +14,35 @@ export interface Margin {
 const clearance = ({ kept, dropped, tol }: Margin): number =>
   Math.min(tol > 0 ? kept / tol : Infinity, dropped > 0 ? tol / dropped : Infinity);
 
-let recording: { closest?: Margin } | undefined;
+interface Recording {
+  closest?: Margin;
+  largestDropped: number;
+}
+
+let recording: Recording | undefined;
 
 export function recordRankDecision(kept: number, dropped: number, tol: number): void {
   if (!recording) return;
+  recording.largestDropped = Math.max(recording.largestDropped, dropped);
   const margin = { kept: kept >= Number.MAX_VALUE ? Infinity : kept, dropped, tol };
   if (!recording.closest || clearance(margin) < clearance(recording.closest)) recording.closest = margin;
 }
 
-/** Runs a computation, and gives the closest of all rank decisions within it. Enclosing computations see them too. */
-export function withMargin<T>(compute: () => T): { result: T; margin: Margin } {
+/**
+ * Runs a computation, and gives the closest of all rank decisions within it, which enclosing computations see too.
+ * `largestDropped` is that of its own decisions.
+ */
+export function withMargin<T>(compute: () => T): { result: T; margin: Margin; largestDropped: number } {
   const outer = recording;
-  const own: { closest?: Margin } = {};
+  const own: Recording = { closest: undefined, largestDropped: 0 };
   recording = own;
   try {
-    return { result: compute(), margin: own.closest ?? { kept: Infinity, dropped: 0, tol: 0 } };
+    const result = compute();
+    return {
+      result,
+      margin: own.closest ?? { kept: Infinity, dropped: 0, tol: 0 },
+      largestDropped: own.largestDropped,
+    };
   } finally {
     recording = outer;
     if (own.closest) recordRankDecision(own.closest.kept, own.closest.dropped, own.closest.tol);
@@ -38,7 +52,7 @@ export function withMargin<T>(compute: () => T): { result: T; margin: Margin } {
 /** Runs a computation that may give up. Its rank decisions count towards the margin only if it gives a result. */
 export function tentatively<T>(compute: () => T | undefined): T | undefined {
   const outer = recording;
-  const own: { closest?: Margin } = {};
+  const own: Recording = { closest: undefined, largestDropped: 0 };
   recording = own;
   let result: T | undefined;
   try {

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { dss, gir, gminreal, hcat, Matrix, rdss, rss, tf, vcat } from '../../src/index.js';
-import { rankOf } from '../../src/lapack/index.js';
+import { rankOf, singularValues } from '../../src/lapack/index.js';
+import { Random } from '../../src/matrix/index.js';
 import { slGminr } from '../../src/slicot/index.js';
+import { isClearlyInvertible } from '../../src/slicot/realization/regularity.js';
 import { expectError } from '../support/ratios.js';
 import { expectSameResponse } from '../support/responses.js';
 
@@ -119,6 +121,26 @@ describe('gminreal', () => {
     expect(gminreal(G.with({ E: Matrix.diagonal([1, 0, 0, 1]) })).sys.order).toBe(2);
   });
 
+  it('finds the hidden modes of a modal form, and tells how weak the others are', () => {
+    const modal = (speeds: number[], lastCoupling = 1) => {
+      const blocks = speeds.map((w) =>
+        Matrix.from([
+          [-0.01 * w, w],
+          [-w, -0.01 * w],
+        ]),
+      );
+      const n = 2 * speeds.length;
+      const B = Matrix.build(n, 1, (i) => (i < n - 2 ? 1 + i / 7 : lastCoupling * (i - 3)));
+      return dss({ A: Matrix.blockDiagonal(...blocks), B, C: Matrix.build(1, n, (_, j) => 2 + Math.sin(j)) });
+    };
+    const speeds = Array.from({ length: 20 }, (_, k) => 1 + k / 4);
+    const orders = [modal(speeds), modal([...speeds, 2]), modal(speeds, 1e-17)].map((G) => gminreal(G).sys.order);
+    expect(orders).toEqual([40, 40, 38]);
+    const close = gminreal(modal([...speeds, 2.0001]));
+    expect(close.sys.order).toBe(42);
+    expect(close.info.margin.kept).toBeLessThan(1e-4);
+  });
+
   it('leaves no noise in D where it cancels', () => {
     const G = rss({ order: 4, inputs: 2, outputs: 2, seed: 5 });
     const { sys } = gminreal(G.mul(G.inv()).sub(Matrix.identity(2)));
@@ -171,6 +193,17 @@ describe('gir', () => {
       expectSameResponse(sys, G);
     },
   );
+});
+
+describe('the proof that a matrix is invertible', () => {
+  it('comes within a factor of 32 of the least singular value, and never passes it', () => {
+    for (let seed = 0; seed < 5; seed++) {
+      const M = new Random(seed).matrix(150);
+      const least = singularValues(M)[149];
+      const proofs = [least / 32, least].map((upper) => isClearlyInvertible(M, { lower: upper, upper }));
+      expect(proofs).toEqual([true, false]);
+    }
+  });
 });
 
 describe('slGminr', () => {

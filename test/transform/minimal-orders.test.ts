@@ -55,8 +55,13 @@ describe('chains', () => {
   });
 
   it.each([
-    ['a Jordan block that is close to losing a state', 'two Jordan blocks of order up to 15', '[G; G]', [1, 48, 186]],
-    ['a stair that is only magnified noise', 'two Jordan blocks of order up to 15', 'N·M⁻¹ − G', [3, 37]],
+    [
+      'a Jordan block that is close to losing a state',
+      'two Jordan blocks of order up to 15',
+      '[G; G]',
+      [1, 48, 186, 316, 1099],
+    ],
+    ['a stair that is only magnified noise', 'two Jordan blocks of order up to 15', 'N·M⁻¹ − G', [3, 37, 83]],
     ['a large feedback', 'unstable', 'glcf', [3, 59, 61]],
     ['factors in other units', 'a cascade of three multiple poles', 'N·M⁻¹ − G', [19, 37]],
     ['states that no input reaches', 'a cascade of three multiple poles', 'glcf', [37, 81]],

@@ -141,13 +141,13 @@ export function removeHiddenModes(model: ModelMatrices, search: Search): Reducti
   }));
   const first = byStaircases(start, { ...search, tolerances }, true);
   // Stairs that no perturbation of the size of the tolerance can upset hide nothing more. The growth is measured in a
-  // random direction, which has a share of about 1/n in the worst one.
+  // random direction, which has a share of about 1/n in the worst one. Errors that have grown are not aimed at that.
   const n = model.A.rows;
   const share = (name: 'A' | 'B' | 'C'): number => search.tolerances[name].upper / model[name].norm();
   const perturbation = search.isGiven
-    ? Math.max(share('A'), share('B') || 0, share('C') || 0)
-    : LEAST_GAP * roundingLevel(n);
-  const isSettled = !first.doubtful && 10 * n * first.growth * perturbation < 1;
+    ? n * Math.max(share('A'), share('B') || 0, share('C') || 0)
+    : Math.min(n, 32) * LEAST_GAP * roundingLevel(n);
+  const isSettled = !first.doubtful && 10 * first.growth * perturbation < 1;
   const second = isSettled ? first.reduction : byClusters(first.reduction, { ...search, tolerances });
   if (!first.doubtful && second.model === first.reduction.model) return second;
   return withoutRemnant(byStaircases(second, search, false).reduction, search);

@@ -6,8 +6,8 @@
 import { decideRank } from '../../lapack/index.js';
 import { Matrix } from '../../matrix/index.js';
 import { EPS, roundingLevel } from '../../options/index.js';
-import { type EqualStates, equalStates, mayHaveEqualStates } from './equal-states.js';
-import { dualModel, type ModelMatrices } from './model.js';
+import { type EqualStates, equalStates } from './equal-states.js';
+import { type ModelMatrices, transposedModel } from './model.js';
 
 /** A sum this far below its terms may be nothing but their errors. */
 const CANCELLATION = 1e-6;
@@ -68,24 +68,27 @@ function lumpedOutputs(C: Matrix, classes: EqualStates, exactly: boolean): Matri
   return sums;
 }
 
-/**
- * Restricts a model to the subspace on which the states of each class agree, if that is a deflating subspace that holds
- * B. What goes is uncontrollable. A model with nothing to merge comes back as it is. Unless `exactly`, entries may
- * differ by their own rounding errors.
- */
-export function lumpEqualStates(model: ModelMatrices, exactly: boolean): ModelMatrices {
-  const classes = equalStates(model);
-  if (!classes) return model;
+/** The model on the subspace where the states of each class agree, if that is a deflating subspace that holds B. */
+function lumped(model: ModelMatrices, classes: EqualStates, exactly: boolean): ModelMatrices | undefined {
   const [A, E] = [model.A, model.E].map((M) => commonRows(classSums(M, classes), classes, exactly ? 0 : ENTRY_ERROR));
   const B = commonRows({ sums: model.B, terms: model.B }, classes, 0);
-  const C = A && E && B && lumpedOutputs(model.C, classes, exactly);
-  return C ? { A, E, B, C, D: model.D } : model;
+  if (!(A && E && B)) return undefined;
+  const C = lumpedOutputs(model.C, classes, exactly);
+  return C && { A, E, B, C, D: model.D };
+}
+
+/**
+ * Merges states that agree for every input; what goes is uncontrollable. A model with nothing to merge comes back as it
+ * is. Unless `exactly`, entries may differ by their own rounding errors.
+ */
+export function lumpEqualStates(model: ModelMatrices, exactly: boolean): ModelMatrices {
+  const classes = equalStates(model, false);
+  return (classes && lumped(model, classes, exactly)) ?? model;
 }
 
 /** The dual of {@link lumpEqualStates}: merges states of which only a sum reaches the outputs. */
 export function lumpIndistinctStates(model: ModelMatrices, exactly: boolean): ModelMatrices {
-  if (!mayHaveEqualStates(model.C.transpose())) return model;
-  const dual = dualModel(model);
-  const lumped = lumpEqualStates(dual, exactly);
-  return lumped === dual ? model : dualModel(lumped);
+  const classes = equalStates(model, true);
+  const result = classes && lumped(transposedModel(model), classes, exactly);
+  return result ? transposedModel(result) : model;
 }

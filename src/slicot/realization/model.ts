@@ -23,6 +23,10 @@ export function isStandard({ E }: ModelMatrices): boolean {
   return E.rows === E.cols && E.isIdentity();
 }
 
+export function transposedModel({ A, E, B, C, D }: ModelMatrices): ModelMatrices {
+  return { A: A.transpose(), E: E.transpose(), B: C.transpose(), C: B.transpose(), D: D.transpose() };
+}
+
 /** The transposed model with its states in reverse order, which keeps upper triangular forms. It is its own inverse. */
 export function dualModel({ A, E, B, C, D }: ModelMatrices): ModelMatrices {
   return {

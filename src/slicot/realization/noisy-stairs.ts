@@ -77,11 +77,13 @@ function cutAt(stair: NoisyStair, limit: number): Cut | undefined {
     : { model, uncontrollable: unreached, unobservable: unseen, residual };
 }
 
-/** The first cut whose residual can be refined to `limit` or less, and that `accepts` agrees to. */
+/** The first cut whose residual can be refined to `limit` or less, and that `accepts` agrees to. Those that leave nothing come first. */
 export function refinedCut(stairs: NoisyStair[], limit: number, accepts: (cut: Cut) => boolean): Cut | undefined {
   const isPromising = ({ form: { A, B }, order, residual }: NoisyStair): boolean =>
     residual < LARGEST_RESIDUAL && B.cols * order ** 2 * (A.rows - order) ** 3 <= MOST_WORK;
-  for (const stair of stairs.filter(isPromising).slice(0, MOST_ATTEMPTS)) {
+  const smallest = (unseen: boolean): NoisyStair[] =>
+    stairs.filter((stair) => stair.unseen === unseen && isPromising(stair)).slice(0, MOST_ATTEMPTS);
+  for (const stair of [...smallest(true), ...smallest(false)]) {
     const cut = cutAt(stair, limit);
     if (cut && accepts(cut)) return cut;
   }

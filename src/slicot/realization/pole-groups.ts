@@ -63,7 +63,7 @@ export function groupsOf([own, moved, kept]: Complex[][], unit: number): Group[]
       labels = labels.map((label) => (label === from ? to : label));
     }
   });
-  const infinite = labels.filter((_, k) => distance(points[k], [0, 0, 1]) <= 16 * errors[k]);
+  const infinite = labels.filter((_, k) => distance(points[k], [0, 0, 1]) <= 3 * errors[k]);
   const [movedLabels, keptLabels] = [moved, kept].map((values) =>
     values.map((value) => labels[nearest(points, pointOf(value, unit))]),
   );

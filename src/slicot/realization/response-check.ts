@@ -28,23 +28,21 @@ interface Sample {
   sensitivity: number;
 }
 
-function sampleAt({ A, E, B, C }: ModelMatrices, lambda: number): Sample {
+function responseAt({ A, E, B, C }: ModelMatrices, lambda: number): { g: Matrix; sizes: Float64Array } {
   const [n, m, p] = [A.rows, B.cols, C.rows];
-  const args = { n, m, p, a: A, e: E, b: B, c: C, lambda, g: { rows: p, cols: m }, sizes: 3 };
-  const { g, sizes } = call('sample_response', args);
-  const [terms, states, costates] = sizes;
-  const sensitivity = costates * (A.maxAbs() + lambda * E.maxAbs()) * states;
-  return { lambda, g, terms, bound: C.norm() * states, sensitivity };
+  return call('sample_response', { n, m, p, a: A, e: E, b: B, c: C, lambda, g: { rows: p, cols: m }, sizes: 3 });
 }
 
 /** Samples from the typical frequency down to below the slowest pole, or to where rounding errors hide it. */
 function samplesOf(model: ModelMatrices): { samples: Sample[]; hasPoleAtZero: boolean } {
   const samples: Sample[] = [];
+  const [sizeOfA, sizeOfE, sizeOfC] = [model.A.maxAbs(), model.E.maxAbs(), model.C.norm()];
   for (let k = 0, lambda = START * typicalFrequency(model); k <= MOST_STEPS; k++, lambda /= STEP) {
-    const sample = sampleAt(model, lambda);
-    const { sensitivity, bound } = sample;
+    const { g, sizes } = responseAt(model, lambda);
+    const [terms, states, costates] = sizes;
+    const [sensitivity, bound] = [costates * (sizeOfA + lambda * sizeOfE) * states, sizeOfC * states];
     if (!(EPS * sensitivity <= UNRESOLVED * bound && sensitivity < Infinity)) break;
-    samples.push(sample);
+    samples.push({ lambda, g, terms, bound, sensitivity });
     const hasSettled = k > 1 && Math.abs(sensitivity - samples[k - 1].sensitivity) <= sensitivity / 4;
     if (hasSettled) return { samples, hasPoleAtZero: false };
   }
@@ -65,6 +63,6 @@ export function keepsResponse(model: ModelMatrices, reduced: ModelMatrices): boo
     const inData = hasPoleAtZero && k > 0 ? ERROR_AT_POLE : 4 * EPS;
     if (inData * sensitivity > bound) return true;
     const allowed = RESPONSE_TOLERANCE * size + inData * sensitivity + 4 * EPS * shift.rows * model.D.maxAbs();
-    return !(g.add(shift).sub(sampleAt(reduced, lambda).g).norm() > allowed);
+    return !(g.add(shift).sub(responseAt(reduced, lambda).g).norm() > allowed);
   });
 }

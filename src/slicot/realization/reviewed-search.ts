@@ -3,6 +3,7 @@ import { decideRank } from '../../lapack/index.js';
 import { type Margin, tentatively, withMargin } from '../../matrix/index.js';
 import { roundingLevel } from '../../options/index.js';
 import { followedBy, type Reduction, removeHiddenModes, type Search, type Spared } from './hidden-modes.js';
+import { isClearModalForm } from './modal-form.js';
 import type { ModelMatrices } from './model.js';
 import { type Cut, noisyStairs, refinedCut } from './noisy-stairs.js';
 import { checkPoles, type PoleCheck } from './pole-check.js';
@@ -14,7 +15,8 @@ const MOST_CUTS = 4;
 /** A refined cut may change the model by this many times the level of rounding. */
 const CUT_LEVEL = 32;
 
-const isNarrow = ({ kept, dropped, tol }: Margin): boolean => kept < 100 * tol || tol < 100 * dropped;
+const isWithin = ({ kept, dropped, tol }: Margin, factor: number): boolean =>
+  kept < factor * tol || tol < factor * dropped;
 
 const isClear = ({ spared, isInDoubt }: PoleCheck): boolean => spared.length === 0 && !isInDoubt;
 
@@ -31,13 +33,14 @@ function clearerCut(model: ModelMatrices, search: Search): Cut | undefined {
 type Verdict = { result: Reduction } | { spared: Spared[] } | { cut: Cut };
 
 function review(model: ModelMatrices, search: Search, mayCut: boolean): Verdict {
-  const { result, margin } = withMargin(() => removeHiddenModes(model, search));
-  if (result.clusters === undefined && 32 * margin.dropped < search.tolerances.A.lower) return { result };
+  const { result, margin, largestDropped } = withMargin(() => removeHiddenModes(model, search));
+  // Staircases that were stable, and dropped only the plainest rounding errors, leave no doubt.
+  if (result.clusters === undefined && 32 * largestDropped < search.tolerances.A.lower) return { result };
   const order = result.model.A.rows;
   const check = order < model.A.rows ? checkPoles(model, result.model, search) : undefined;
   if (check?.spared.length) return { spared: check.spared };
   // No eigenvector clears a multiple eigenvalue at infinity, so suspects mean nothing there.
-  const isUnclear = isNarrow(margin) || (result.clusters === 'suspect' && !search.infinite);
+  const isUnclear = isWithin(margin, check ? 1000 : 100) || (result.clusters === 'suspect' && !search.infinite);
   const cut = mayCut && order > 0 && isUnclear && clearerCut(model, search);
   if (cut) return { cut };
   // What was dropped equals its tolerance: the data do not settle it.
@@ -48,6 +51,7 @@ function review(model: ModelMatrices, search: Search, mayCut: boolean): Verdict 
 /** {@link removeHiddenModes}. Only the decisions behind the final result count towards the margin. */
 export function removeWithReview(model: ModelMatrices, search: Search, cutsLeft = MOST_CUTS): Reduction {
   const n = model.A.rows;
+  if (isClearModalForm(model, search)) return { model, uncontrollable: 0, unobservable: 0 };
   if (search.isGiven || !search.thorough || !search.finite || n > LARGEST_ORDER)
     return removeHiddenModes(model, search);
   let verdict!: Verdict;
