@@ -10,13 +10,17 @@ export interface PencilTolerances {
   fast?: boolean;
 }
 
-export function pencilTolerances(A: Matrix, E: Matrix, options: RankOptions): PencilTolerances {
-  const size = Math.max(A.rows, A.cols);
+/** The tolerances for a pencil with these Frobenius norms, and this larger dimension. */
+export function tolerancesFor(norms: Record<'A' | 'E', number>, size: number, options: RankOptions): PencilTolerances {
   return {
-    tolA: toleranceFor(options, 'A', A.norm(), size),
-    tolE: toleranceFor(options, 'E', E.norm(), size),
+    tolA: toleranceFor(options, 'A', norms.A, size),
+    tolE: toleranceFor(options, 'E', norms.E, size),
     fast: options.fast,
   };
+}
+
+export function pencilTolerances(A: Matrix, E: Matrix, options: RankOptions): PencilTolerances {
+  return tolerancesFor({ A: A.norm(), E: E.norm() }, Math.max(A.rows, A.cols), options);
 }
 
 /** The form in which the gateways take them. */

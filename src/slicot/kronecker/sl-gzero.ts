@@ -4,11 +4,11 @@ import { eigenvalues } from '../../lapack/schur.js';
 import { call, type Complex, Matrix, type MatrixLike } from '../../matrix/index.js';
 import { hasTolerance, matrix, type RankOptions, rankSchema, readOptions } from '../../options/index.js';
 import { descriptorOf, padded } from '../arguments.js';
-import type { ModelMatrices } from '../realization/model.js';
+import { leadingPart, type ModelMatrices } from '../realization/model.js';
 import { prescale } from '../realization/scaling.js';
 import { deflatingReduction } from './guarded-reduction.js';
 import { leading } from './outputs.js';
-import { type PencilTolerances, pencilTolerances, toleranceList } from './pencil-tolerances.js';
+import { type PencilTolerances, toleranceList, tolerancesFor } from './pencil-tolerances.js';
 import { confirmedRank } from './rank-at-points.js';
 import { describeForm, sumOf } from './sl-klf.js';
 import { type Reading, type Reductions, type StaircaseReading, trustedReading } from './trusted-reading.js';
@@ -87,7 +87,7 @@ function byStaircase(
     ...totals(indices),
     stairs,
     volume,
-    regularPart: () => [af.block(0, nf, 0, nf), ef.block(0, nf, 0, nf)],
+    regularPart: () => [leadingPart(af, nf, nf), leadingPart(ef, nf, nf)],
   };
 }
 
@@ -111,21 +111,22 @@ function byDeflation(A: Matrix, E: Matrix, tolerances: PencilTolerances): Extrac
 }
 
 function extract(model: ModelMatrices, options: RankOptions): Extraction {
-  const { A, E, B, C } = model;
-  const S = systemMatrix(model);
-  const tolerances = pencilTolerances(S, E, options);
-  if (!Number.isFinite(4 * (S.norm() + E.norm()))) {
+  const { A, E, B, C, D } = model;
+  const [rows, cols] = [A.rows + D.rows, A.cols + D.cols];
+  const norms = { A: Math.hypot(A.norm(), B.norm(), C.norm(), D.norm()), E: E.norm() };
+  const tolerances = tolerancesFor(norms, Math.max(rows, cols), options);
+  if (!Number.isFinite(4 * (norms.A + norms.E))) {
     throw new DescriptorError(
       'limit',
       'the norm of the model is too close to overflow for it to be reduced; scale it down',
     );
   }
-  const bordered = (): Matrix => padded(E, S.rows, S.cols);
+  const bordered = (): Matrix => padded(E, rows, cols);
   const ways: Reductions<Extraction> = {
     byStaircase: (used, change) =>
       byStaircase(change ? { ...model, A: change(A), B: change(B), C: change(C) } : model, used),
-    byDeflation: (used) => byDeflation(S, bordered(), used),
-    rankAtPoints: (claimed) => confirmedRank(S, bordered(), Math.min(A.rows, A.cols), tolerances.tolA, claimed),
+    byDeflation: (used) => byDeflation(systemMatrix(model), bordered(), used),
+    rankAtPoints: (claimed) => confirmedRank(systemMatrix(model), bordered(), Math.min(A.rows, A.cols), tolerances.tolA, claimed),
     withRank: (rank) => byStaircase(model, tolerances, rank),
   };
   return trustedReading(ways, tolerances);
