@@ -126,7 +126,8 @@ function extract(model: ModelMatrices, options: RankOptions): Extraction {
     byStaircase: (used, change) =>
       byStaircase(change ? { ...model, A: change(A), B: change(B), C: change(C) } : model, used),
     byDeflation: (used) => byDeflation(systemMatrix(model), bordered(), used),
-    rankAtPoints: (claimed) => confirmedRank(systemMatrix(model), bordered(), Math.min(A.rows, A.cols), tolerances.tolA, claimed),
+    rankAtPoints: (claimed) =>
+      confirmedRank(systemMatrix(model), bordered(), Math.min(A.rows, A.cols), tolerances.tolA, claimed),
     withRank: (rank) => byStaircase(model, tolerances, rank),
   };
   return trustedReading(ways, tolerances);
