@@ -30,13 +30,13 @@ subroutine extended_product(m, n, k, a, has_a_low, a_low, b, has_b_low, b_low, h
   end do
   call dgemm('N', 'N', m, n, k, one, left, m, right, k, zero, high, m)
 
-  right(:, :) = b - right
-  if (has_b_low) right(:, :) = right + b_low(:, 1:n)
+  right(:, :) = b - right(:, :)
+  if (has_b_low) right(:, :) = right(:, :) + b_low(:, 1:n)
   call dgemm('N', 'N', m, n, k, one, left, m, right, k, zero, low, m)
-  left(:, :) = a - left
-  if (has_a_low) left(:, :) = left + a_low(:, 1:k)
+  left(:, :) = a - left(:, :)
+  if (has_a_low) left(:, :) = left(:, :) + a_low(:, 1:k)
   right(:, :) = b
-  if (has_b_low) right(:, :) = right + b_low(:, 1:n)
+  if (has_b_low) right(:, :) = right(:, :) + b_low(:, 1:n)
   call dgemm('N', 'N', m, n, k, one, left, m, right, k, one, low, m)
 
 contains

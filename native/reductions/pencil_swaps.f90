@@ -138,7 +138,7 @@ contains
     real(dp), intent(out) :: x(8) !< the solution
 
     integer :: k, j, pivot
-    real(dp) :: equation(9), factor
+    real(dp) :: equation(9), held(9), factor
 
     do k = 1, n
       pivot = k
@@ -147,7 +147,8 @@ contains
       end do
       equation = system(:, pivot)
       equation(k) = sign(max(abs(equation(k)), eps**2), equation(k))
-      system(:, pivot) = system(:, k)
+      held = system(:, k)
+      system(:, pivot) = held
       system(:, k) = equation
       do j = k + 1, n
         factor = system(k, j)/equation(k)
@@ -201,11 +202,12 @@ contains
     integer, intent(in) :: j !< the first of the two columns
     real(dp), intent(in) :: cosine, sine !< the rotation
 
-    real(dp) :: first(4)
+    real(dp) :: first(4), second(4)
 
     first = x(:, j)
-    x(:, j) = cosine*first + sine*x(:, j + 1)
-    x(:, j + 1) = cosine*x(:, j + 1) - sine*first
+    second = x(:, j + 1)
+    x(:, j) = cosine*first + sine*second
+    x(:, j + 1) = cosine*second - sine*first
   end subroutine rotate_columns
 
   pure subroutine rotate_equations(i, cosine, sine, s, t, q)

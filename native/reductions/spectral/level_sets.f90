@@ -113,7 +113,7 @@ contains
 
     subroutine solve_pencil()
       real(dp), allocatable :: work(:)
-      real(dp) :: tau(m + p)
+      real(dp) :: tau(m + p), row(n)
       integer :: i, top, info
 
       allocate (g(rows, 2*n))
@@ -123,12 +123,14 @@ contains
         if (.not. standard) g(1:n, i) = e(:, i)
       end do
       do i = 1, n
+        ! An assignment within g would copy all of it each time.
+        row = g(i, 1:n)
         if (discrete) then
-          f(n + 1:2*n, n + i) = g(i, 1:n)
+          f(n + 1:2*n, n + i) = row
           g(n + 1:2*n, n + i) = a(i, :)
           g(2*n + p + 1:rows, n + i) = -of_b*b(i, :)
         else
-          g(n + 1:2*n, n + i) = g(i, 1:n)
+          g(n + 1:2*n, n + i) = row
         end if
       end do
       top = m + p + 1
