@@ -121,6 +121,17 @@ describe('gminreal', () => {
     expect(gminreal(G.with({ E: Matrix.diagonal([1, 0, 0, 1]) })).sys.order).toBe(2);
   });
 
+  it('takes no noise for data once the terms beside it have cancelled', () => {
+    expect(gminreal(diagonal([-1, -1, -2], [1, 1, 3], [1, -1, 1e-17])).sys.order).toBe(0);
+  });
+
+  it('does not tell an integrator from a copy whose pole is noise', () => {
+    const G = diagonal([-1e-16, 0, 1, 1], [1, 3, 0, 1], [1, 1, 1, 0]);
+    const E = Matrix.diagonal([1, 1, 0, 0]);
+    E.set(2, 3, 1);
+    expect(gminreal(G.with({ E })).sys.order).toBe(3);
+  });
+
   it('finds the hidden modes of a modal form, and tells how weak the others are', () => {
     const modal = (speeds: number[], lastCoupling = 1) => {
       const blocks = speeds.map((w) =>

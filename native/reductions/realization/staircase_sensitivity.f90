@@ -140,11 +140,24 @@ contains
       length = dnrm2(n - k, x(k + 1, k), 1)
       if (.not. standard) then
         call dgemv('N', n - k, k - done, one, x(k + 1, done + 1), n, e(done + 1, k), 1, one, y(k + 1, k), 1)
-        call dtrsv('U', 'N', 'N', n - k, e(k + 1, k + 1), lda, y(k + 1, k), 1)
+        call solve_below(y(1, k))
         length = length + dnrm2(n - k, y(k + 1, k), 1)
       end if
       if (.not. length <= growth) growth = length
     end subroutine finish_column
+
+    !> Solves with the rows and columns of E after k, panel by panel, since DGEMV is faster than DTRSV.
+    subroutine solve_below(v)
+      real(dp), intent(inout) :: v(n) !< a column of Y
+
+      integer :: first, last
+
+      do last = n, k + 1, -panel
+        first = max(k + 1, last - panel + 1)
+        call dtrsv('U', 'N', 'N', last - first + 1, e(first, first), lda, v(first), 1)
+        call dgemv('N', first - k - 1, last - first + 1, -one, e(k + 1, first), lda, v(first), 1, one, v(k + 1), 1)
+      end do
+    end subroutine solve_below
 
     !> Adds A·v to the rows below k of column k of X, skipping the zeros under the stairs.
     subroutine add_product(v, source)

@@ -44,7 +44,12 @@ function commonRows({ sums, terms }: Sums, { classOf, first, ratios }: EqualStat
         return undefined;
     }
   }
-  return sums.select(first);
+  // What is left of a cancellation would look like data in other units.
+  const common = sums.select(first);
+  terms.select(first).data.forEach((term, k) => {
+    if (Math.abs(common.data[k]) <= error * term) common.data[k] = 0;
+  });
+  return common;
 }
 
 /**
@@ -64,6 +69,9 @@ function lumpedOutputs(C: Matrix, classes: EqualStates, exactly: boolean): Matri
     merged.forEach((j, k) => {
       if (cancels || (!exactly && shares[k] <= ENTRY_ERROR)) sums.set(i, j, 0);
     });
+    // Likewise where nothing is left but entries that may have been noise beside the others.
+    const left = sums.rowRange(i, i + 1).maxAbs();
+    if (left > 0 && left < 1024 * noise.lower * terms.rowRange(i, i + 1).maxAbs()) return undefined;
   }
   return sums;
 }

@@ -86,7 +86,11 @@ function areCopies({ own, error }: Group): boolean {
 }
 
 function groupsIn(model: ModelMatrices, reduced: ModelMatrices, unit: number): Group[] {
-  const moved = (M: Matrix): Matrix => withNoise(M, localSizes(M), LEAST_GAP * roundingLevel(M.rows));
+  const moved = (M: Matrix): Matrix => {
+    const [sizes, largest] = [localSizes(M), M.maxAbs()];
+    for (let k = 0; k < sizes.data.length; k++) sizes.data[k] = LEAST_GAP * sizes.data[k] + largest;
+    return withNoise(M, sizes, roundingLevel(M.rows));
+  };
   const copy = { A: moved(model.A), E: isStandard(model) ? model.E : moved(model.E) };
   return groupsOf(
     [model, copy, reduced].map(({ A, E }) => (A.rows > 0 ? eigenvalues(A, E) : [])),

@@ -55,6 +55,11 @@ export interface Group {
 export function groupsOf([own, moved, kept]: Complex[][], unit: number): Group[] {
   const [points, movedPoints] = [own, moved].map((values) => values.map((value) => pointOf(value, unit)));
   const errors = points.map((point) => distance(point, movedPoints[nearest(movedPoints, point)]));
+  // A simple eigenvalue that stays among the copies of a multiple one must not hide how far those have moved.
+  for (const point of movedPoints) {
+    const k = nearest(points, point);
+    errors[k] = Math.max(errors[k], distance(points[k], point));
+  }
   let labels = points.map((_, k) => k);
   points.forEach((point, i) => {
     for (let j = 0; j < i; j++) {
