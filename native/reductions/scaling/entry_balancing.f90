@@ -3,7 +3,7 @@
 !> An entry is multiplied by base**(x(row) + x(column)), and one of t also by base**x(last). Line 0 is a row or column that is
 !> not scaled. `fit_logarithms` gives the same scaled entries in whatever units the list comes.
 module entry_balancing
-  use entry_runs, only: entry_list, add_neighbours, add_to_columns, add_to_rows
+  use entry_runs, only: entry_list, add_neighbours, add_weighted, to_columns, to_rows
   use lapack, only: daxpy, ddot
   use numeric_constants, only: dp, zero, one, half
   implicit none
@@ -103,10 +103,10 @@ contains
     call add_neighbours(runs, 1, list%untimed, list%last, ones, counts)
     counts(list%last) = half*sum(timed)
     residual = zero
-    call add_to_columns(runs, list%untimed + 1, list%runs, logs, ones, residual)
+    call add_weighted(to_columns, runs, list%untimed + 1, list%runs, logs, ones, residual)
     residual(list%last) = sum(residual)
-    call add_to_columns(runs, 1, list%untimed, logs, ones, residual)
-    call add_to_rows(runs, 1, list%runs, logs, ones, residual)
+    call add_weighted(to_columns, runs, 1, list%untimed, logs, ones, residual)
+    call add_weighted(to_rows, runs, 1, list%runs, logs, ones, residual)
     residual = -residual
   end subroutine normal_equations
 

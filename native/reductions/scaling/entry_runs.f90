@@ -4,12 +4,12 @@
 !> The model is s = |[A B; C D]| and t = |E|, with l equations and n states. Its lines are numbered in one sequence: the rows
 !> of s, the columns of s, and time, which scales t. The exponents of two are kept in one vector x, with one for each line.
 module entry_runs
-  use lapack, only: daxpy, ddot, idamax
+  use lapack, only: idamax
   use numeric_constants, only: dp, zero, one
   implicit none
   private
   public :: entry_list, start_list, add_entry, add_matrix, add_identity, entries_before, line_maxima, scale_entries
-  public :: add_neighbours, add_to_columns, add_to_rows
+  public :: add_neighbours, add_weighted
 
   !> The four numbers of a run: it covers rows `top` to `bottom` of the line `across`, and has row i at the index `offset` + i.
   integer, parameter, public :: top = 1, bottom = 2, across = 3, offset = 4
@@ -21,6 +21,20 @@ module entry_runs
     integer :: in_a, in_c, untimed, runs !< the last run of A, of C, of D, and of E
     integer :: entries !< the number of values
   end type entry_list
+
+  logical, parameter, public :: to_rows = .true., to_columns = .false.
+
+  interface
+    !> Adds to each row its values, weighted by their columns, or the other way round (native/lapack/run-products.c).
+    subroutine add_weighted(target, runs, first, final, values, weight, sums)
+      import :: dp
+      logical, intent(in) :: target !< `to_rows` or `to_columns`
+      integer, intent(in) :: runs(4, *) !< the places
+      integer, intent(in) :: first, final !< the runs that count
+      real(dp), intent(in) :: values(*), weight(0:*) !< for each entry, and for each line
+      real(dp), intent(inout) :: sums(0:*) !< for each line
+    end subroutine add_weighted
+  end interface
 
 contains
 
@@ -148,46 +162,6 @@ contains
       end do
     end do
   end subroutine scale_entries
-
-  !> Adds to each row its values, weighted by their columns.
-  subroutine add_to_rows(runs, first, final, values, weight, sums)
-    integer, intent(in) :: runs(4, *) !< the places
-    integer, intent(in) :: first, final !< the runs that count
-    real(dp), intent(in) :: values(*), weight(0:*) !< for each entry, and for each line
-    real(dp), intent(inout) :: sums(0:*) !< for each line
-
-    integer :: r(4)
-    integer :: k
-
-    do k = first, final
-      r = runs(:, k)
-      if (r(bottom) == r(top)) then
-        sums(r(top)) = sums(r(top)) + weight(r(across))*values(r(offset) + r(top))
-      else
-        call daxpy(r(bottom) - r(top) + 1, weight(r(across)), values(r(offset) + r(top)), 1, sums(r(top)), 1)
-      end if
-    end do
-  end subroutine add_to_rows
-
-  !> Adds to each column its values, weighted by their rows.
-  subroutine add_to_columns(runs, first, final, values, weight, sums)
-    integer, intent(in) :: runs(4, *) !< the places
-    integer, intent(in) :: first, final !< the runs that count
-    real(dp), intent(in) :: values(*), weight(0:*) !< for each entry, and for each line
-    real(dp), intent(inout) :: sums(0:*) !< for each line
-
-    integer :: r(4)
-    integer :: k
-
-    do k = first, final
-      r = runs(:, k)
-      if (r(bottom) == r(top)) then
-        sums(r(across)) = sums(r(across)) + weight(r(top))*values(r(offset) + r(top))
-      else
-        sums(r(across)) = sums(r(across)) + ddot(r(bottom) - r(top) + 1, weight(r(top)), 1, values(r(offset) + r(top)), 1)
-      end if
-    end do
-  end subroutine add_to_columns
 
   !> Adds to each line the x of the lines that cross it in an entry. With running sums, a run costs the same at any length.
   pure subroutine add_neighbours(runs, first, final, last, x, sums)

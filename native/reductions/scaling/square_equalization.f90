@@ -3,7 +3,7 @@
 !> whereas it dominates a sum of squared logarithms. The minimum exists for every pattern of zeros.
 !> The notation is that of `entry_runs`.
 module square_equalization
-  use entry_runs, only: entry_list, add_neighbours, add_to_columns, add_to_rows, scale_entries
+  use entry_runs, only: entry_list, add_neighbours, add_weighted, to_columns, to_rows, scale_entries
   use lapack, only: ddot
   use numeric_constants, only: dp, zero, one, half
   implicit none
@@ -56,11 +56,11 @@ contains
       is_settled = .true.
       mass = zero
       timed = zero
-      call add_to_rows(runs, 1, list%untimed, squares, factor, mass)
-      call add_to_rows(runs, list%untimed + 1, list%runs, squares, factor, timed)
+      call add_weighted(to_rows, runs, 1, list%untimed, squares, factor, mass)
+      call add_weighted(to_rows, runs, list%untimed + 1, list%runs, squares, factor, timed)
       call equalize_lines(1, list%rows)
-      call add_to_columns(runs, 1, list%untimed, squares, factor, mass)
-      call add_to_columns(runs, list%untimed + 1, list%runs, squares, factor, timed)
+      call add_weighted(to_columns, runs, 1, list%untimed, squares, factor, mass)
+      call add_weighted(to_columns, runs, list%untimed + 1, list%runs, squares, factor, timed)
       call equalize_lines(list%rows + 1, last - 1)
       in_time = ddot(list%cols, timed(list%rows + 1), 1, factor(list%rows + 1), 1)
       if (in_time > zero .and. .not. fixed_time) factor(last) = targets(last)/in_time

@@ -96,23 +96,32 @@ export function prescale(
     e_floor: floorE,
     x: l + p + n + m + 1,
   });
-  if (x.every((power) => power === 0) || x.some((power) => Math.abs(power) > MAX_EXPONENT)) return unscaled(model);
+  let widest = 0;
+  for (let k = 0; k < x.length; k++) widest = Math.max(widest, Math.abs(x[k]));
+  if (widest === 0 || widest > MAX_EXPONENT) return unscaled(model);
 
-  const factors = new Float64Array(x).map((power) => POWERS_OF_TWO[MAX_EXPONENT + power]);
+  const factors = new Float64Array(x.length);
+  for (let k = 0; k < x.length; k++) factors[k] = POWERS_OF_TWO[MAX_EXPONENT + x[k]];
   const [left, output] = [factors.slice(0, l), factors.slice(l, l + p)];
   const [right, input] = [factors.slice(l + p, l + p + n), factors.slice(l + p + n, -1)];
   const scaling = { left, right, input, output, time: factors[factors.length - 1] };
-  const timedLeft = left.map((factor) => factor * scaling.time);
   const result = {
     A: scaled(A, left, right, floorA),
-    E: standard ? E : scaled(E, timedLeft, right, floorE),
+    E: standard
+      ? E
+      : scaled(
+          E,
+          left.map((factor) => factor * scaling.time),
+          right,
+          floorE,
+        ),
     B: scaled(B, left, input, floorA),
     C: scaled(C, output, right, floorA),
     D: scaled(D, output, input, floorA),
   };
   // Entries that span nearly the whole range of numbers may ask for factors whose products overflow.
   const overflows = (M: Matrix): boolean => M !== E && !M.data.every(Number.isFinite);
-  const isExtreme = x.some((power) => Math.abs(power) > MAX_EXPONENT / 4);
+  const isExtreme = widest > MAX_EXPONENT / 4;
   return isExtreme && Object.values(result).some(overflows) ? unscaled(model) : { ...result, scaling };
 }
 
