@@ -8,23 +8,28 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import type * as Library from 'descriptor-systems';
 import type * as Pools from 'descriptor-systems/pool';
+import { bareThreads } from './bare-threads.js';
 
 const built = (entry: string) => import(new URL(`../dist/${entry}.js`, import.meta.url).href);
 const library: typeof Library = await built('index');
 const { createPool }: typeof Pools = await built('pool');
 
-const { values } = parseArgs({ options: { workers: { type: 'string' }, seconds: { type: 'string', default: '1' } } });
+const { values } = parseArgs({
+  options: { workers: { type: 'string' }, seconds: { type: 'string', default: '0.5' } },
+});
 const pool = createPool({ workers: Number(values.workers ?? availableParallelism()) });
+const bare = bareThreads(pool.workers);
 
 const CASES = [
   ['gzero', 4],
   ['gzero', 10],
   ['gminreal', 10],
+  ['gbalmr', 10],
   ['glinfnorm', 10],
   ['gzero', 30],
   ['gzero', 100],
 ] as const;
-const ROUNDS = 5;
+const [WARM_UP_ROUNDS, ROUNDS] = [3, 12];
 
 type Job = [Library.DescriptorSystem];
 
@@ -33,10 +38,10 @@ function jobsOf(order: number, count: number): Job[] {
   return Array.from({ length: count }, (_, k) => [models[k % models.length]]);
 }
 
-async function jobsPerSecond(count: number, run: () => unknown): Promise<number> {
+async function milliseconds(run: () => unknown): Promise<number> {
   const start = performance.now();
   await run();
-  return (1000 * count) / (performance.now() - start);
+  return performance.now() - start;
 }
 
 async function inPool(operation: (typeof CASES)[number][0], jobs: Job[]): Promise<void> {
@@ -44,23 +49,29 @@ async function inPool(operation: (typeof CASES)[number][0], jobs: Job[]): Promis
 }
 
 console.log(
-  `${cpus()[0].model}, ${pool.workers} workers, Node ${process.version}; jobs per second, best of ${ROUNDS}\n`,
+  `${cpus()[0].model}, ${pool.workers} workers, Node ${process.version}; jobs per second, over ${ROUNDS} rounds\n`,
 );
-console.log('| operation | order | one thread | pool | ratio |\n|---|--:|--:|--:|--:|');
+console.log('| operation | order | one thread | pool | ratio | ratio of bare threads |\n|---|--:|--:|--:|--:|--:|');
 for (const [operation, order] of CASES) {
-  const alone = (jobs: Job[]) => jobsPerSecond(jobs.length, () => jobs.map(([G]) => library[operation](G)));
+  const alone = (jobs: Job[]) => milliseconds(() => jobs.map(([G]) => library[operation](G)));
   const sample = jobsOf(order, Math.ceil(10_000 / order));
   await alone(sample);
-  const jobs = jobsOf(order, Math.ceil(Number(values.seconds) * (await alone(sample))));
-  let [single, pooled] = [0, 0];
-  for (let round = 0; round < ROUNDS; round++) {
-    single = Math.max(single, await alone(jobs));
-    pooled = Math.max(pooled, await jobsPerSecond(jobs.length, () => inPool(operation, jobs)));
+  const jobs = jobsOf(order, Math.ceil((1000 * Number(values.seconds) * sample.length) / (await alone(sample))));
+  // They take turns, and all rounds count: the best one would be whichever met a fast spell of the machine.
+  const totals = [0, 0, 0];
+  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    const times = [
+      await alone(jobs),
+      await milliseconds(() => inPool(operation, jobs)),
+      await milliseconds(() => bare.run(operation, order, jobs.length)),
+    ];
+    if (round >= 0) times.forEach((ms, k) => (totals[k] += ms));
   }
-  console.log(
-    `| ${operation} | ${order} | ${single.toFixed(0)} | ${pooled.toFixed(0)} | ${(pooled / single).toFixed(2)} |`,
-  );
+  const [single, pooled, most] = totals.map((ms) => (1000 * ROUNDS * jobs.length) / ms);
+  const figures = [single.toFixed(0), pooled.toFixed(0), (pooled / single).toFixed(2), (most / single).toFixed(2)];
+  console.log(`| ${[operation, order, ...figures].join(' | ')} |`);
 }
+await bare.close();
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc') as () => void;

@@ -1,4 +1,4 @@
-export { type Margin, type Shaped, tentatively, withMargin } from '../wasm/index.js';
+export { type Margin, newReals, type Shaped, tentatively, withMargin } from '../wasm/index.js';
 export { call } from './call.js';
 export * from './complex.js';
 export * from './format.js';

@@ -182,8 +182,14 @@ export function resultOf({ A, E, B, C, D }: Realization, ts: number): Descriptor
 
 /** The system that these matrices were copied from, in another thread. They are neither checked nor copied again. */
 export function restoredSystem(A: Matrix, E: Matrix, B: Matrix, C: Matrix, D: Matrix, ts: number): DescriptorSystem {
-  for (const part of [A, E, B, C, D]) Object.freeze(part);
-  return Object.freeze(Object.assign(Object.create(DescriptorSystem.prototype), { A, E, B, C, D, ts }));
+  const G = Object.create(DescriptorSystem.prototype);
+  G.A = Object.freeze(A);
+  G.E = Object.freeze(E);
+  G.B = Object.freeze(B);
+  G.C = Object.freeze(C);
+  G.D = Object.freeze(D);
+  G.ts = ts;
+  return Object.freeze(G);
 }
 
 export function staticGain(D: Matrix, ts = 0): DescriptorSystem {

@@ -21,6 +21,7 @@ export function runBatch(jobs: Tape, used?: Tape): BatchResult {
   while (!reader.isAtEnd && ms < 3 * BATCH_MS) {
     const name = reader.next();
     const args = reader.next() as unknown[];
+    writer.known = args[0];
     try {
       inScratch(() => writer.append(true, operationNamed(name)(...args)));
     } catch (error) {

@@ -119,7 +119,9 @@ class WorkerPool implements Pool {
     options?: MapOptions,
   ): Promise<PromiseSettledResult<ResultOf<Name>>[]> {
     const given = readOptions('map', options, { signal: abortSignal, onProgress: callback });
-    const lists = Array.from(iterable(jobs, 'map: jobs'), (args, k) => checkArguments(args, `map: jobs[${k}]`));
+    const lists = [...iterable(jobs, 'map: jobs')].map((args, k) =>
+      Array.isArray(args) ? args : checkArguments(args, `map: jobs[${k}]`),
+    );
     return this.submit(operation, lists, given) as Promise<PromiseSettledResult<ResultOf<Name>>[]>;
   }
 
@@ -158,7 +160,14 @@ class WorkerPool implements Pool {
         stopListening?.();
         resolve(outcomes);
       };
-      const jobs = lists.map((args, index): Job => ({ operation, args, index, onSettled, isSettled: false }));
+      const jobs = lists.map((args, index): Job => ({
+        operation,
+        args,
+        index,
+        onSettled,
+        isSettled: false,
+        subject: undefined,
+      }));
       const stopListening = signal && onAbort(signal, abort);
       if (signal?.aborted) abort();
       else this.scheduler.add(jobs);

@@ -14,6 +14,8 @@ export interface Job {
   isSettled: boolean;
   /** It was in a batch whose thread died, so it now runs alone, to show whether it is the cause. */
   isSuspect?: boolean;
+  /** Its first argument as it was sent. An operation that has nothing to change returns that. */
+  subject?: unknown;
 }
 
 interface Slot {
@@ -144,6 +146,7 @@ export class Scheduler {
       this.leaving.pop();
       try {
         writer.append(job.operation, job.args);
+        job.subject = job.args[0];
         batch.push(job);
       } catch (error) {
         refused.push([job, error]);
@@ -165,7 +168,10 @@ export class Scheduler {
     slot.capacity = Math.max(1, Math.min(4 * slot.capacity, Math.floor((count * BATCH_MS) / ms), BATCH_NUMBERS));
     this.putBack(batch.slice(count));
     const reader = new TapeReader(outcomes);
-    for (let k = 0; k < count; k++) settle(batch[k], reader.next() as boolean, reader.next());
+    for (let k = 0; k < count; k++) {
+      reader.known = batch[k].subject;
+      settle(batch[k], reader.next() as boolean, reader.next());
+    }
     slot.used = outcomes;
     this.dispatch();
   }

@@ -9,17 +9,23 @@ import { checkDepth, CLASSES, type Fields, isNumbers, notPortable } from './clas
 
 export interface Tape {
   readonly numbers: Float64Array<ArrayBuffer>;
-  /** Each distinct text or key once. */
+  /** Each distinct text once. */
   readonly texts: string[];
+  /** The lists of keys of its objects. */
+  readonly shapes: string[][];
 }
 
 /** What follows on the tape. Any other class than the two common ones is `FIRST_CLASS` plus its index. */
-const [NUMBER, TEXT, NUMBERS, ARRAY, OBJECT, MATRIX, SYSTEM, COMPLEX, FIRST_CONSTANT] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [NUMBER, TEXT, NUMBERS, ARRAY, OBJECT, MATRIX, SYSTEM, KNOWN_SYSTEM, COMPLEX] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const FIRST_CONSTANT = COMPLEX + 1;
 const CONSTANTS: unknown[] = [undefined, null, false, true];
 const FIRST_CLASS = FIRST_CONSTANT + CONSTANTS.length;
 
 /** The most bytes of a tape that are kept for the next one. */
 const REUSED_BYTES = 2 ** 22;
+
+/** How many lists of keys are searched for one that can be used again. */
+const RECENT_SHAPES = 16;
 
 const isComplex = (keys: string[], fields: Fields): fields is { re: number; im: number } =>
   keys.length === 2 &&
@@ -31,7 +37,10 @@ const isComplex = (keys: string[], fields: Fields): fields is { re: number; im: 
 export class TapeWriter {
   private numbers: Float64Array<ArrayBuffer>;
   private readonly texts = new Map<string, number>();
+  private readonly shapes: string[][] = [];
   length = 0;
+  /** A system that the reader has too. Systems are immutable, so it need not travel. */
+  known: unknown;
 
   /** It writes over a tape that is no longer needed, as fresh memory costs more than the writing. */
   constructor(used?: Tape) {
@@ -59,7 +68,7 @@ export class TapeWriter {
   }
 
   finish(): Tape {
-    return { numbers: this.numbers.subarray(0, this.length), texts: [...this.texts.keys()] };
+    return { numbers: this.numbers.subarray(0, this.length), texts: [...this.texts.keys()], shapes: this.shapes };
   }
 
   private reserve(count: number): void {
@@ -94,13 +103,17 @@ export class TapeWriter {
       return;
     }
     if (Object.getPrototypeOf(value) === Object.prototype) return this.writeFields(OBJECT, value as Fields, depth);
-    if (value instanceof Matrix) return this.writeMatrix(value);
+    if (value instanceof Matrix) {
+      this.put(MATRIX, 0);
+      return this.writeMatrix(value);
+    }
     if (value instanceof DescriptorSystem) {
+      if (value === this.known) return this.put(KNOWN_SYSTEM, 0);
       this.put(SYSTEM, value.ts);
       for (const part of [value.A, value.E, value.B, value.C, value.D]) this.writeMatrix(part);
       return;
     }
-    if (isNumbers(value)) return this.writeNumbers(NUMBERS, value);
+    if (isNumbers(value)) return this.writeNumbers(NUMBERS, value.length, value);
     for (let k = 0; k < CLASSES.length; k++) {
       const fields = CLASSES[k].fieldsOf(value);
       if (fields) return this.writeFields(FIRST_CLASS + k, fields, depth);
@@ -108,8 +121,8 @@ export class TapeWriter {
     return this.writeFields(OBJECT, value as Fields, depth);
   }
 
-  private writeNumbers(tag: number, values: Float64Array): void {
-    this.put(tag, values.length);
+  private writeNumbers(first: number, second: number, values: Float64Array): void {
+    this.put(first, second);
     this.reserve(values.length);
     this.numbers.set(values, this.length);
     this.length += values.length;
@@ -117,8 +130,7 @@ export class TapeWriter {
 
   private writeMatrix({ rows, cols, data }: Matrix): void {
     // The constructor refuses a matrix whose data is gone, before the reader would.
-    this.writeNumbers(MATRIX, new Matrix(rows, cols, data).data);
-    this.put(rows, cols);
+    this.writeNumbers(rows, cols, data?.length === rows * cols ? data : new Matrix(rows, cols, data).data);
   }
 
   private writeFields(tag: number, fields: Fields, depth: number): void {
@@ -127,11 +139,19 @@ export class TapeWriter {
       this.put(COMPLEX, 0);
       return this.put(fields.re, fields.im);
     }
-    this.put(tag, keys.length);
-    for (const key of keys) {
-      this.write(key, depth);
-      this.write(fields[key], depth + 1);
+    this.put(tag, this.shapeOf(keys));
+    for (const key of keys) this.write(fields[key], depth + 1);
+  }
+
+  private shapeOf(keys: string[]): number {
+    const { shapes } = this;
+    for (let k = shapes.length - 1; k >= Math.max(0, shapes.length - RECENT_SHAPES); k--) {
+      let same = 0;
+      if (shapes[k].length !== keys.length) continue;
+      while (same < keys.length && shapes[k][same] === keys[same]) same++;
+      if (same === keys.length) return k;
     }
+    return shapes.push(keys) - 1;
   }
 }
 
@@ -142,6 +162,8 @@ export class TapeReader {
   private shared?: ArrayBuffer;
   private sharedStart = 0;
   private readonly sharesTape: boolean;
+  /** What stands for the writer's `known`. */
+  known: unknown;
 
   /** With `sharesTape`, the values are views of the tape's memory, and must not outlive it. */
   constructor(
@@ -173,8 +195,14 @@ export class TapeReader {
     return new Float64Array(this.shared, 8 * (start - this.sharedStart), count);
   }
 
+  private matrix(): Matrix {
+    const rows = this.tape.numbers[this.offset++] | 0;
+    const cols = this.tape.numbers[this.offset++] | 0;
+    return new Matrix(rows, cols, this.readNumbers(rows * cols));
+  }
+
   private read(): unknown {
-    const { numbers, texts } = this.tape;
+    const { numbers, texts, shapes } = this.tape;
     // `| 0` gives the engine's small integers. A count held as a double would slow every object of its shape.
     const tag = numbers[this.offset++] | 0;
     const value = numbers[this.offset++];
@@ -182,13 +210,11 @@ export class TapeReader {
     if (tag === NUMBER) return Object.is(count, value) ? count : value;
     if (tag === TEXT) return texts[count];
     if (tag === COMPLEX) return { re: numbers[this.offset++], im: numbers[this.offset++] };
-    if (tag === NUMBERS || tag === MATRIX) {
-      const data = this.readNumbers(count);
-      return tag === NUMBERS ? data : new Matrix(numbers[this.offset++] | 0, numbers[this.offset++] | 0, data);
-    }
+    if (tag === NUMBERS) return this.readNumbers(count);
+    if (tag === MATRIX) return this.matrix();
+    if (tag === KNOWN_SYSTEM) return this.known;
     if (tag === SYSTEM) {
-      const part = (): Matrix => this.read() as Matrix;
-      return restoredSystem(part(), part(), part(), part(), part(), value);
+      return restoredSystem(this.matrix(), this.matrix(), this.matrix(), this.matrix(), this.matrix(), value);
     }
     if (tag === ARRAY) {
       const entries = new Array<unknown>(count);
@@ -197,8 +223,7 @@ export class TapeReader {
     }
     if (tag >= FIRST_CONSTANT && tag < FIRST_CLASS) return CONSTANTS[tag - FIRST_CONSTANT];
     const fields: Fields = {};
-    for (let k = 0; k < count; k++) {
-      const key = this.read() as string;
+    for (const key of shapes[count]) {
       const field = this.read();
       if (key !== '__proto__') fields[key] = field;
     }

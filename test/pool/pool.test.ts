@@ -55,6 +55,17 @@ test('results have the same bits and classes as in this thread', async () => {
   expect((await pool.run('dss', [new Float32Array([-0, 0.5])])).D.toArray()).toEqual([[-0, 0.5]]);
 });
 
+test('a system that an operation leaves as it is comes back as itself, even if its list has been reused', async () => {
+  const [G, H] = [small(1), small(2)];
+  const jobs = [[G], [H.sub(H)], [H]];
+  const pending = pool.map('gminreal', jobs);
+  jobs[0][0] = H;
+  const [first, second, third] = (await pending).map(({ value }) => value.sys);
+  expect(first).toBe(G);
+  expect(second.order).toBe(0);
+  expect(third).toBe(H);
+});
+
 test('run copies its arguments at once', async () => {
   const A = [[0]];
   const pending = [1, 2, 3, 4, 5].map((k) => ((A[0][0] = k), pool.run('gpole', { A, B: 1, C: 1 })));

@@ -1,5 +1,5 @@
 /** Scaling by powers of two, so that rank decisions do not depend on units. */
-import { call, Matrix } from '../../matrix/index.js';
+import { call, Matrix, newReals } from '../../matrix/index.js';
 import { absoluteTolerance, type RankOptions } from '../../options/index.js';
 import { completeModel, isStandard, type ModelMatrices, type PartialModel } from './model.js';
 
@@ -26,7 +26,7 @@ for (let k = 1; k <= MAX_EXPONENT; k++) {
   POWERS_OF_TWO[MAX_EXPONENT - k] = POWERS_OF_TWO[MAX_EXPONENT - k + 1] / 2;
 }
 
-const ones = (length: number): Float64Array => new Float64Array(length).fill(1);
+const ones = (length: number): Float64Array => newReals(length).fill(1);
 export const isOne = (factor: number): boolean => factor === 1;
 const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
 
@@ -100,7 +100,7 @@ export function prescale(
   for (let k = 0; k < x.length; k++) widest = Math.max(widest, Math.abs(x[k]));
   if (widest === 0 || widest > MAX_EXPONENT) return unscaled(model);
 
-  const factors = new Float64Array(x.length);
+  const factors = newReals(x.length);
   for (let k = 0; k < x.length; k++) factors[k] = POWERS_OF_TWO[MAX_EXPONENT + x[k]];
   const [left, output] = [factors.slice(0, l), factors.slice(l, l + p)];
   const [right, input] = [factors.slice(l + p, l + p + n), factors.slice(l + p + n, -1)];
