@@ -2,7 +2,7 @@
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, readOptions, real } from '../../options/index.js';
 import { mode, type ModelArguments, modelOf } from '../arguments.js';
-import { cutToSquare, leading } from './outputs.js';
+import { cutToSquare, leading } from '../outputs.js';
 
 /** The arguments of {@link ab08nd} and {@link ab08md}. */
 export interface Ab08ndInput extends ModelArguments {

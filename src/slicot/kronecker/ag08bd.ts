@@ -2,7 +2,7 @@ import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, readOptions } from '../../options/index.js';
 import { mode, type ModelArguments, descriptorOf } from '../arguments.js';
 import { reciprocalCondition } from './factors.js';
-import { cutToSquare, leading } from './outputs.js';
+import { cutToSquare, leading } from '../outputs.js';
 
 /** The arguments of {@link ag08bd}. `a` and `e` are l × n. */
 export interface Ag08bdInput extends ModelArguments {

@@ -2,7 +2,7 @@ import { call, type Matrix, type Shaped, type MatrixLike } from '../../matrix/in
 import { matrix, readOptions, real } from '../../options/index.js';
 import { ofSize, required } from '../arguments.js';
 import { type FactorMode, factorMode, factorOf } from './factors.js';
-import { leading } from './outputs.js';
+import { leading } from '../outputs.js';
 
 /** The arguments of {@link mb04ud}. */
 export interface Mb04udInput {

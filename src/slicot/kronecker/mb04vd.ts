@@ -3,7 +3,7 @@ import { call, type Matrix } from '../../matrix/index.js';
 import { count, listOf, type Reader, reader, readOptions } from '../../options/index.js';
 import { checkInfo, mode, required } from '../arguments.js';
 import { type Mb04udInput, pencilArguments, pencilSchema } from './mb04ud.js';
-import { leading } from './outputs.js';
+import { leading } from '../outputs.js';
 
 /** The arguments of {@link mb04vd}. `e` is in column echelon form, as {@link mb04ud} gives it. */
 export interface Mb04vdInput extends Mb04udInput {

@@ -1,6 +1,6 @@
 /** One run of the staircase algorithm on a pencil. */
 import { call, type Matrix } from '../../matrix/index.js';
-import { leading } from './outputs.js';
+import { leading } from '../outputs.js';
 import { type PencilTolerances, toleranceList } from './pencil-tolerances.js';
 
 /** A pencil, and matrices of any number of rows that are multiplied by its left and right transformations. */

@@ -2,7 +2,7 @@
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { matrix, type OptionsOf, readOptions } from '../../options/index.js';
 import { mode, type ModelArguments, descriptorOf, padded } from '../arguments.js';
-import { leading } from '../kronecker/outputs.js';
+import { leading } from '../outputs.js';
 import { type FactorMode, factorMode, factorOf, reciprocalCondition } from '../kronecker/factors.js';
 
 /** The arguments that {@link tg01hd} and {@link tg01id} share. */

@@ -38,11 +38,6 @@ export function dualModel({ A, E, B, C, D }: ModelMatrices): ModelMatrices {
   };
 }
 
-/** The first rows and columns of M, without a copy if that is all of it. */
-export function leadingPart(M: Matrix, rows: number, cols: number): Matrix {
-  return M.rows === rows && M.cols === cols ? M : M.block(0, rows, 0, cols);
-}
-
 /** The states from `first` up to but not including `end`, with their equations. */
 export function stateRange({ A, E, B, C, D }: ModelMatrices, first: number, end: number): ModelMatrices {
   return {

@@ -2,7 +2,7 @@
 import { call, Matrix } from '../../matrix/index.js';
 import { matrix, readOptions, real } from '../../options/index.js';
 import { mode, type ModelArguments, modelOf, padded } from '../arguments.js';
-import { leadingPart } from './model.js';
+import { leadingPart } from '../outputs.js';
 
 /** The arguments of {@link tb01ud}. */
 export interface Tb01udInput extends ModelArguments {

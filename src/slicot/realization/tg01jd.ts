@@ -1,9 +1,8 @@
 import { call, type Matrix, type MatrixLike } from '../../matrix/index.js';
 import { flag, matrix, readOptions } from '../../options/index.js';
 import { mode, type ModelArguments, descriptorOf, padded } from '../arguments.js';
-import { leading } from '../kronecker/outputs.js';
+import { leading, leadingPart } from '../outputs.js';
 import { reciprocalCondition } from '../kronecker/factors.js';
-import { leadingPart } from './model.js';
 
 /** The arguments of {@link tg01jd}. */
 export interface Tg01jdInput extends ModelArguments {
