@@ -5,7 +5,8 @@ subroutine frequency_response(discrete, standard, n, m, p, a, e, b, c, d, count,
   use hessenberg_response, only: boundary_point, count_blank_rows, fill_probe, response_at, solve_shifted
   use irreducible_blocks, only: order_states, reorder_rows
   use lapack, only: dgemm
-  use model_forms, only: frobenius_norm, hessenberg_form, is_hessenberg, transform_signals
+  use model_forms, only: hessenberg_form, is_hessenberg, transform_signals
+  use pencil_frames, only: frobenius_norm
   use numeric_constants, only: dp, eps, zero, half, one
   implicit none
   logical, intent(in) :: discrete, standard !< the time domain; E is the identity, and is not referenced

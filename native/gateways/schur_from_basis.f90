@@ -3,7 +3,8 @@
 subroutine schur_from_basis(standard, n, a, e, q, z, alphar, alphai, beta, accepted)
   use equation_matrices, only: transform_both_sides
   use lapack, only: dgemm, dgeqrf, dlaqr0, dlaqz0, dlaset, dnrm2, dorgqr
-  use model_forms, only: frobenius_norm, workspace_for
+  use model_forms, only: workspace_for
+  use pencil_frames, only: frobenius_norm
   use numeric_constants, only: dp, eps, zero, one
   implicit none
   logical, intent(in) :: standard !< E is the identity and Q is Z; neither is referenced, nor is β

@@ -3,7 +3,8 @@
 subroutine sl_gsep(job, form, discrete, standard, fast, guarded, smarg, n, a, e, q_rows, q, z_rows, z, tolerances, &
                    leading, finite, wr, wi, stairs, sizes, info)
   use lapack, only: dgemm
-  use model_forms, only: frobenius_norm, pencil_schur, transform_signals
+  use model_forms, only: pencil_schur, transform_signals
+  use pencil_frames, only: frobenius_norm
   use numeric_constants, only: dp, one
   use rank_decisions, only: tolerance_between
   use rank_revealing, only: tolerance_rule

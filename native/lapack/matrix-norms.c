@@ -1,6 +1,5 @@
 /* DLANGE on vectors. As in the reference routine, a NaN in the matrix gives NaN. */
 #include <math.h>
-#include <wasm_simd128.h>
 
 #include "lapack/views.h"
 
@@ -9,11 +8,11 @@ static pair sum_and_largest(int n, const double *x) {
   pair sum[2] = {0}, largest[2] = {0};
   AS_WRITTEN for (; n >= 4; n -= 4, x += 4) {
     UNROLLED for (int k = 0; k < 2; k++) {
-      const v128_t size = wasm_f64x2_abs((v128_t)load(x + 2 * k));
-      sum[k] += (pair)size, largest[k] = (pair)wasm_f64x2_pmax((v128_t)largest[k], size);
+      const pair entries = load(x + 2 * k);
+      sum[k] += moduli(entries), largest[k] = raised_to(largest[k], entries);
     }
   }
-  const pair both = (pair)wasm_f64x2_pmax((v128_t)largest[0], (v128_t)largest[1]);
+  const pair both = raised_to(largest[0], largest[1]);
   double added = total(sum[0] + sum[1]), most = both[0] > both[1] ? both[0] : both[1];
   AS_WRITTEN for (; n > 0; n--, x++) added += fabs(*x), most = fabs(*x) > most ? fabs(*x) : most;
   return (pair){added, isnan(added) ? added : most};

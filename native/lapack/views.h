@@ -1,7 +1,6 @@
 /* Column-major matrices with indices from 0, and the Fortran routines that this folder calls. */
 #pragma once
 #include "blas/level3.h"
-#include "blas/rotation-sweeps.h"
 #include "blas/vector.h"
 
 typedef struct {

@@ -4,7 +4,7 @@ function ab13bd(dico, jobn, n, m, p, a, lda, b, ldb, c, ldc, d, ldd, nq, tol, dw
   use inner_denominator, only: mirror_unstable_poles
   use lapack, only: dgemm, dlange, lsame, xerbla
   use lyapunov_factors, only: lyapunov_factor
-  use model_forms, only: frobenius_norm
+  use pencil_frames, only: frobenius_norm
   use numeric_constants, only: dp, unit_roundoff, zero, one
   use spectral_separation, only: order_model
   implicit none

@@ -3,7 +3,8 @@ subroutine ab13dd(dico, jobe, equil, jobd, n, m, p, fpeak, a, lda, e, lde, b, ld
                   dwork, ldwork, cwork, lcwork, info)
   use equilibration, only: equilibrate_model
   use lapack, only: dtrcon, lsame, xerbla
-  use model_forms, only: frobenius_norm, hessenberg_eigenvalues, reduce_to_hessenberg
+  use model_forms, only: hessenberg_eigenvalues, reduce_to_hessenberg
+  use pencil_frames, only: frobenius_norm
   use numeric_constants, only: dp, unit_roundoff, zero, one
   use peak_gains, only: constant_gain, eigenvalues_failed, find_peak_gain, infinite
   use stability_boundary, only: find_sides, on_boundary

@@ -1,5 +1,5 @@
 /** Rounding splits a root of multiplicity k by the k-th root of ε. This puts such clusters together again. */
-import { type Complex, modulus } from '../matrix/index.js';
+import { type Complex, meanOf, modulus } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 
 /** The relative change of a cluster's polynomial that counts as rounding. */
@@ -23,9 +23,8 @@ function isCluster(roots: readonly Complex[], center: Complex, radius: number): 
   });
 }
 
-function meanOf(roots: readonly Complex[]): Complex {
-  const mean = (part: keyof Complex): number => roots.reduce((sum, root) => sum + root[part], 0) / roots.length;
-  const [re, im] = [mean('re'), mean('im')];
+function centerOf(roots: readonly Complex[]): Complex {
+  const { re, im } = meanOf(roots);
   return { re: Math.abs(re) <= NOISE * Math.abs(im) ? 0 : re, im: Math.abs(im) <= NOISE * Math.abs(re) ? 0 : im };
 }
 
@@ -61,9 +60,9 @@ export function mergedRoots(roots: readonly Complex[], others: readonly Complex[
     const [first] = left;
     const nearest = left.toSorted((x, y) => distance(x, first) - distance(y, first));
     const cluster = largestCluster(nearest, 1, (members) =>
-      isCluster(members, meanOf(members), modulus(meanOf(members))),
+      isCluster(members, centerOf(members), modulus(centerOf(members))),
     );
-    replace(cluster, meanOf(cluster));
+    replace(cluster, centerOf(cluster));
   }
   return merged;
 }

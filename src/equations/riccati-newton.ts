@@ -2,13 +2,13 @@
 import { DescriptorError } from '../errors.js';
 import { lu } from '../lapack/index.js';
 import { eigenvalues } from '../lapack/schur.js';
-import { type Complex, Matrix, modulus } from '../matrix/index.js';
+import { type Complex, Matrix, moduli, modulus } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { excess } from '../options/stability.js';
 import type { RiccatiData, SubspaceFailure, SubspaceSolution } from '../slicot/equations/riccati-subspace.js';
 import { Extended } from './extended.js';
 import { lyapunovOperator, type LyapunovOperator } from './lyapunov-operator.js';
-import { type Factored, factorEquilibrated, moduli } from './riccati-scaling.js';
+import { type Factored, factorEquilibrated } from './riccati-scaling.js';
 
 export interface RefinedSolution extends SubspaceSolution {
   F: Matrix;

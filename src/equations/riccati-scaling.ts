@@ -1,6 +1,6 @@
 /** Scaling of a Riccati equation by powers of two, which keeps the structure of its pencil (Benner 2001). */
 import { lu } from '../lapack/index.js';
-import type { Matrix } from '../matrix/index.js';
+import { type Matrix, moduli } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import type { RiccatiData } from '../slicot/equations/riccati-subspace.js';
 import { isOne, prescale, scaleColumns, scaleRows } from '../slicot/realization/scaling.js';
@@ -28,13 +28,6 @@ function nearestPowerOfTwo(value: number): number {
 
 const filled = (length: number, value = 1): Float64Array => new Float64Array(length).fill(value);
 const reciprocals = (factors: Float64Array): Float64Array => factors.map((factor) => 1 / factor);
-
-export function moduli(M: Matrix): Matrix {
-  const result = M.clone();
-  const { data } = result;
-  for (let k = 0; k < data.length; k++) data[k] = Math.abs(data[k]);
-  return result;
-}
 
 function columnSize({ rows, data }: Matrix, j: number): number {
   let size = 0;

@@ -34,6 +34,11 @@ export function toComplex(value: ComplexLike, name: string): Complex {
 
 export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
 
+export function meanOf(values: readonly Complex[]): Complex {
+  const sum = values.reduce((total, { re, im }) => ({ re: total.re + re, im: total.im + im }), { re: 0, im: 0 });
+  return { re: sum.re / values.length, im: sum.im / values.length };
+}
+
 export function formatComplex({ re, im }: Complex, digits?: number): string {
   if (im === 0) return formatNumber(re, digits);
   return `${formatNumber(re, digits)} ${im < 0 ? '-' : '+'} ${formatNumber(Math.abs(im), digits)}i`;

@@ -387,6 +387,14 @@ export class Matrix {
   }
 }
 
+/** The modulus of each entry. */
+export function moduli(M: Matrix): Matrix {
+  const result = M.clone();
+  const { data } = result;
+  for (let k = 0; k < data.length; k++) data[k] = Math.abs(data[k]);
+  return result;
+}
+
 function copyColumns(
   from: Matrix,
   top: number,

@@ -3,7 +3,7 @@
  * own scale and by a short staircase, where one staircase over poles of many sizes would lose the small ones.
  */
 import { lu } from '../lapack/index.js';
-import { type Complex, Matrix, modulus } from '../matrix/index.js';
+import { type Complex, Matrix, moduli, modulus } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { realizeChain } from './chain.js';
 import type { Polynomial } from './polynomial.js';
@@ -13,8 +13,6 @@ import { type Frame, placed, type Term } from './terms.js';
 
 /** A value that cancels to this share of its terms is what a numerator leaves at a computed root of its own. */
 const CANCELLED = 1e3 * EPS;
-
-const absolute = (M: Matrix): Matrix => new Matrix(M.rows, M.cols, M.data.map(Math.abs));
 
 /** X·f(A). */
 const timesValue = (X: Matrix, f: Polynomial, A: Matrix): Matrix =>
@@ -34,7 +32,7 @@ function principalPart(term: Term, inside: Polynomial[], outside: Polynomial[], 
   }
   const outputs = term.members.map(({ gain, factors }) =>
     factors.reduce((row, f) => {
-      const [value, bound] = [timesValue(row, f, A), timesValue(absolute(row), f.map(Math.abs), absolute(A))];
+      const [value, bound] = [timesValue(row, f, A), timesValue(moduli(row), f.map(Math.abs), moduli(A))];
       return value.norm() < CANCELLED * bound.norm() ? row.scale(0) : value;
     }, c.scale(gain)),
   );

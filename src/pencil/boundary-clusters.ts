@@ -1,6 +1,6 @@
 /** Multiple eigenvalues on the stability boundary, which rounding scatters to both sides of it. */
 import { lu } from '../lapack/index.js';
-import { type Complex, Matrix } from '../matrix/index.js';
+import { type Complex, Matrix, meanOf } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { sideOf } from '../options/stability.js';
 
@@ -21,11 +21,6 @@ function nearest(values: readonly Complex[], centre: Complex): Complex[] {
     if (found.length > LARGEST_CLUSTER) found.pop();
   }
   return found.map(({ value }) => value);
-}
-
-function meanOf(values: readonly Complex[]): Complex {
-  const sum = values.reduce((total, { re, im }) => ({ re: total.re + re, im: total.im + im }), { re: 0, im: 0 });
-  return { re: sum.re / values.length, im: sum.im / values.length };
 }
 
 /** |Σ (λ − mean)²|. It is of the order of the perturbation for the scattered copies of one eigenvalue. */

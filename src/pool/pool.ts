@@ -1,5 +1,5 @@
 import { DescriptorError } from '../errors.js';
-import { reader, readOptions } from '../options/index.js';
+import { listOf, reader, readOptions } from '../options/index.js';
 import { onAbort } from './abort.js';
 import { type ArgumentsOf, checkArguments, operationNamed, type OperationName, type ResultOf } from './operations.js';
 import { coreCount } from './platform.js';
@@ -85,6 +85,7 @@ const iterable = reader<Iterable<unknown>>(
   'an array with one array of arguments for each job',
   (value) => typeof value === 'object' && value !== null && Symbol.iterator in value,
 );
+const argumentLists = listOf(checkArguments);
 
 type Outcome = PromiseSettledResult<unknown>;
 
@@ -119,9 +120,7 @@ class WorkerPool implements Pool {
     options?: MapOptions,
   ): Promise<PromiseSettledResult<ResultOf<Name>>[]> {
     const given = readOptions('map', options, { signal: abortSignal, onProgress: callback });
-    const lists = [...iterable(jobs, 'map: jobs')].map((args, k) =>
-      Array.isArray(args) ? args : checkArguments(args, `map: jobs[${k}]`),
-    );
+    const lists = argumentLists([...iterable(jobs, 'map: jobs')], 'map: jobs');
     return this.submit(operation, lists, given) as Promise<PromiseSettledResult<ResultOf<Name>>[]>;
   }
 

@@ -1,7 +1,7 @@
 !> What EQUIL = 'S' stands for in the routines for norms and model reduction.
 module equilibration
   use numeric_constants, only: dp, eps
-  use model_forms, only: frobenius_norm
+  use pencil_frames, only: frobenius_norm
   use balancing_routines, only: tb01id, tg01ad
   implicit none
   private

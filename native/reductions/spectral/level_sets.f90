@@ -5,7 +5,8 @@
 !> to a singular value of D; where it is safe, they are eliminated to leave a Hamiltonian matrix (Boyd et al. 1989).
 module level_sets
   use lapack, only: dgemm, dgeqrf, dgesv, dlange, dormqr
-  use model_forms, only: frobenius_norm, workspace_for
+  use model_forms, only: workspace_for
+  use pencil_frames, only: frobenius_norm
   use numeric_constants, only: dp, eps, zero, one
   use pencil_spectra, only: find_eigenvalues
   use squared_hamiltonian, only: eigenvalues_by_squaring

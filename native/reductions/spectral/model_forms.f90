@@ -10,7 +10,7 @@ module model_forms
   implicit none
   private
   public :: reduce_to_hessenberg, reduce_to_schur, hessenberg_eigenvalues, pencil_schur, transform_signals, divide_by_beta
-  public :: balance_model, hessenberg_form, is_hessenberg, workspace_for, frobenius_norm
+  public :: balance_model, hessenberg_form, is_hessenberg, workspace_for
   public :: iterate_for_eigenvalues, is_symmetric, normalize_entries
 
   interface
@@ -39,15 +39,6 @@ contains
 
     workspace_for = 200*n + 8192
   end function workspace_for
-
-  real(dp) function frobenius_norm(m, n, a, lda)
-    integer, intent(in) :: m, n, lda !< the size and the leading dimension
-    real(dp), intent(in) :: a(lda, *) !< the matrix
-
-    real(dp) :: unused(1)
-
-    frobenius_norm = dlange('F', m, n, a, lda, unused)
-  end function frobenius_norm
 
   !> Divides a matrix of extreme size by a power of two. The tests for deflation take entries near underflow for zeros.
   subroutine normalize_entries(n, a, lda, power)

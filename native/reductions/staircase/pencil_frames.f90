@@ -2,7 +2,7 @@
 !> Every operation keeps Qᵀ·(A₀ − λE₀)·Z = A − λE. A system is the pencil [B A; D C] − λ[0 E; 0 0].
 module pencil_frames
   use numeric_constants, only: dp, zero, one
-  use lapack, only: dlapy2, dnrm2
+  use lapack, only: dlange
   implicit none
   private
   public :: pencil_frame, matrix_block, frame_of, block_of, height, width, set_identity, pertranspose, reverse_columns, flip_pencil
@@ -99,21 +99,13 @@ contains
     end if
   end subroutine copy_matrix
 
-  !> DLANGE's, without its division for each entry.
-  real(dp) function frobenius_norm(m, n, x, ldx)
-    integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
-    real(dp), intent(in) :: x(ldx, *) !< the matrix
+  real(dp) function frobenius_norm(m, n, a, lda)
+    integer, intent(in) :: m, n, lda !< the size and the leading dimension
+    real(dp), intent(in) :: a(lda, *) !< the matrix
 
-    integer :: j
+    real(dp) :: unused(1)
 
-    frobenius_norm = zero
-    if (ldx == m) then
-      frobenius_norm = dnrm2(m*n, x, 1)
-    else
-      do j = 1, n
-        frobenius_norm = dlapy2(frobenius_norm, dnrm2(m, x(1, j), 1))
-      end do
-    end if
+    frobenius_norm = dlange('F', m, n, a, lda, unused)
   end function frobenius_norm
 
   pure subroutine reverse_columns(rows, columns, x)

@@ -1,6 +1,6 @@
 /** Checks of sizes that the wrappers of the matrix equations share. */
 import { Matrix } from '../../matrix/index.js';
-import { required } from '../arguments.js';
+import { ofSize, required } from '../arguments.js';
 
 /** A square argument that has no default. */
 export function square(M: Matrix | undefined, routine: string, name: string): Matrix {
@@ -12,7 +12,7 @@ export function square(M: Matrix | undefined, routine: string, name: string): Ma
 export function sized(M: Matrix | undefined, rows: number, cols: number, routine: string, name: string): Matrix {
   const given = required(M, routine, name);
   if (rows * cols === 0 && given.data.length === 0) return Matrix.zeros(rows, cols);
-  return given.checkSize(rows, cols, `${routine}: ${name}`);
+  return ofSize(routine, name, given, rows, cols);
 }
 
 /** A Schur vector matrix: an input if `fact` is 'F', and room for an output otherwise. */

@@ -1,6 +1,6 @@
 import { DescriptorError } from '../../errors.js';
 import { call, type Matrix } from '../../matrix/index.js';
-import { count, listOf, type Reader, reader, readOptions } from '../../options/index.js';
+import { count, listOf, reader, readOptions } from '../../options/index.js';
 import { checkInfo, mode, required } from '../arguments.js';
 import { type Mb04udInput, pencilArguments, pencilSchema } from './mb04ud.js';
 import { leading } from '../outputs.js';
@@ -32,13 +32,7 @@ export interface Mb04vdResult {
 }
 
 const whole = reader<number>('a whole number', Number.isInteger);
-const wholeNumbers = listOf(whole);
-/** A list that is in order needs no label for each entry, whose making a small call would notice. */
-const starts: Reader<number[]> = (value, label) =>
-  Array.isArray(value) && value.findIndex((entry) => !Number.isInteger(entry)) < 0
-    ? (value as number[])
-    : wholeNumbers(value, label);
-const schema = { ...pencilSchema, mode: mode('B', 'T', 'S'), ranke: count, istair: starts };
+const schema = { ...pencilSchema, mode: mode('B', 'T', 'S'), ranke: count, istair: listOf(whole) };
 
 /** The corners lie in the last `rank` columns, one in each, and no row starts to the left of the next corner. */
 function describesEchelonForm(istair: number[], rank: number, m: number, n: number): boolean {

@@ -4,11 +4,11 @@
  */
 import { singularValues } from '../../lapack/index.js';
 import { eigenvalues } from '../../lapack/schur.js';
-import { call, Matrix, modulus } from '../../matrix/index.js';
+import { call, Matrix, meanOf, modulus } from '../../matrix/index.js';
 import { EPS, roundingLevel } from '../../options/index.js';
 import { LEAST_GAP, type Search, type Spared } from './hidden-modes.js';
 import { dualModel, isStandard, type ModelMatrices, typicalFrequency, withNoise } from './model.js';
-import { type Group, groupsOf, meanOf, pointOf, radiusOf, spreadOf } from './pole-groups.js';
+import { type Group, groupsOf, pointOf, radiusOf, spreadOf } from './pole-groups.js';
 
 /** A proof must hold for relative errors of this size, the most that the defaults ever take for noise. */
 const ENTRY_ERROR = Math.sqrt(EPS);

@@ -1,5 +1,5 @@
 /** Groups of eigenvalues that a small change of the model does not tell apart. */
-import { type Complex, modulus } from '../../matrix/index.js';
+import { type Complex, meanOf, modulus } from '../../matrix/index.js';
 
 type Point = [number, number, number];
 
@@ -20,11 +20,6 @@ function nearest(points: Point[], to: Point): number {
   let best = 0;
   for (let k = 1; k < points.length; k++) if (distance(points[k], to) < distance(points[best], to)) best = k;
   return best;
-}
-
-export function meanOf(values: Complex[]): Complex {
-  const sum = values.reduce((total, { re, im }) => ({ re: total.re + re, im: total.im + im }), { re: 0, im: 0 });
-  return { re: sum.re / values.length, im: sum.im / values.length };
 }
 
 function offsetsOf(values: Complex[], centre = meanOf(values)): Complex[] {
