@@ -3,16 +3,17 @@ import type { DescriptorSystem, Matrix } from '../src/index.js';
 import { lib } from './library.js';
 import {
   asComplex,
-  bestTime,
   type Cell,
   checkAgreement,
   listError,
   type Plan,
   setError,
+  sideBySide,
+  TURNS,
   type Values,
 } from './measure.js';
 import { realModels, stableModel } from './models.js';
-import { type OctaveJob, runInOctave } from './octave.js';
+import { Octave, type OctaveJob } from './octave.js';
 import { arePoles, areZeros, isPossibleOrder, isResponse } from './referee.js';
 
 interface Comparison {
@@ -36,14 +37,14 @@ const COMPARISONS: Record<string, Comparison> = {
   gzero: {
     ours: (G) => later(lib.gzero(G), ({ finite }) => finite),
     run: 'z = zero(G)',
-    result: 'z',
+    result: 'unit * z',
     error: asSets,
     isRight: areZeros,
   },
   gpole: {
     ours: (G) => later(lib.gpole(G), ({ finite }) => finite),
     run: 'p = pole(G)',
-    result: 'p',
+    result: 'unit * p',
     error: asSets,
     isRight: arePoles,
   },
@@ -92,27 +93,35 @@ interface Case {
   operation: string;
   model?: string;
   G: DescriptorSystem;
+  /** Octave gets the model in a unit of time that suits it, at no cost. We still get it as it is. */
+  rescaled?: boolean;
 }
 
-function jobFor({ operation, G }: Case): OctaveJob {
-  const { A, E, B, C, D, isStandard } = G;
+function jobFor({ operation, G, rescaled = false }: Case): OctaveJob {
+  const { A, B, C, D, isStandard } = G;
   const { run, result } = COMPARISONS[operation];
-  const prepare = isStandard ? 'G = ss(A, B, C, D)' : 'G = dss(A, B, C, D, E)';
-  return { inputs: { A, B, C, D, ...(isStandard ? {} : { E }), w: lib.Matrix.from([OMEGAS]) }, prepare, run, result };
+  // G(unit·λ) has A and E of one size. Octave's own scaling would spoil that.
+  const unit = rescaled ? 2 ** Math.round(Math.log2(A.norm() / G.E.norm())) : 1;
+  const [E, flags] = [G.E.scale(unit), rescaled ? ", 'scaled', true" : ''];
+  const prepare = isStandard ? `G = ss(A, B, C, D${flags})` : `G = dss(A, B, C, D, E${flags})`;
+  const frequencies = { unit: lib.Matrix.from(unit), w: lib.Matrix.from([OMEGAS]).scale(1 / unit) };
+  return { inputs: { A, B, C, D, ...(isStandard ? {} : { E }), ...frequencies }, prepare, run, result };
 }
 
 /** Octave's infinite norm means nothing if it gives the same for the model without its output. */
-function ignoresModel(comparison: Case): boolean {
+function ignoresModel(octave: Octave, comparison: Case): boolean {
   const { G } = comparison;
-  const [{ values }] = runInOctave([jobFor({ ...comparison, G: G.with({ C: G.C.scale(0) }) })]);
-  return values?.[0].re === Infinity;
+  return octave.solve(jobFor({ ...comparison, G: G.with({ C: G.C.scale(0) }) }))?.[0].re === Infinity;
 }
 
+const nameOf = ({ operation, model, rescaled }: Case): string =>
+  model ? `${operation} on ${model}${rescaled ? ', rescaled for Octave' : ''}` : operation;
+
 /** What is wrong with Octave's answer on a real model, if a test shows anything. A wrong one of ours fails the run. */
-function faultOfPeer(name: string, comparison: Case, ours: Values, theirs: Values): string | undefined {
+function faultOfPeer(octave: Octave, comparison: Case, ours: Values, theirs: Values): string | undefined {
   const { operation, G } = comparison;
-  const rules = COMPARISONS[operation];
-  if (operation === 'glinfnorm' && asComplex(theirs[0]).re === Infinity && ignoresModel(comparison)) {
+  const [name, rules] = [nameOf(comparison), COMPARISONS[operation]];
+  if (operation === 'glinfnorm' && asComplex(theirs[0]).re === Infinity && ignoresModel(octave, comparison)) {
     return 'Octave gives Inf for C = 0 too';
   }
   const difference = rules.error(ours, theirs);
@@ -124,29 +133,49 @@ function faultOfPeer(name: string, comparison: Case, ours: Values, theirs: Value
   return undefined;
 }
 
-export function* againstOctave(plan: Plan, modelFolder: string): Generator<Cell> {
+function measure(octave: Octave, comparison: Case, budgetMs: number): Cell | undefined {
+  const { operation, model, G } = comparison;
+  const [name, job] = [nameOf(comparison), jobFor(comparison)];
+  const theirs = octave.solve(job);
+  if (!theirs) {
+    console.error(`${name} at order ${G.order}: Octave gives no result`);
+    return undefined;
+  }
+  const { ours, error } = COMPARISONS[operation];
+  const { result, ms, native } = sideBySide(
+    () => ours(G),
+    () => ({ ms: octave.time(job, budgetMs / TURNS) }),
+    budgetMs,
+  );
+  if (!model) checkAgreement(name, G.order, error(result(), theirs));
+  const fault = model && faultOfPeer(octave, comparison, result(), theirs);
+  if (fault) console.error(`${name}: ${fault}`);
+  return { name, order: G.order, peer: 'octave', ours_ms: ms, peer_ms: native.ms, ...(fault && { peer_wrong: true }) };
+}
+
+function casesOf({ orders, quick }: Plan, modelFolder: string): Case[] {
   const operations = Object.keys(COMPARISONS);
-  const random = plan.orders.map((n) => stableModel(n, 2, 2));
+  const random = orders.map((n) => stableModel(n, 2, 2));
   const cases: Case[] = operations.flatMap((operation) => random.map((G) => ({ operation, G })));
-  for (const [model, G] of realModels(modelFolder).filter(([, { order }]) => !plan.quick || order <= 120)) {
+  for (const [model, G] of realModels(modelFolder).filter(([, { order }]) => !quick || order <= 120)) {
     // Octave has no balanced truncation for a singular E, and the Riccati equation here is the one without E.
     const usable = operations.filter((operation) => G.isStandard || !['care', 'gbalmr'].includes(operation));
     cases.push(...usable.map((operation) => ({ operation, model, G })));
   }
+  return cases;
+}
 
-  const answers = runInOctave(cases.map(jobFor), plan.budgetMs);
-  for (const [k, { operation, model, G }] of cases.entries()) {
-    const name = model ? `${operation} on ${model}` : operation;
-    const { ms, values } = answers[k];
-    if (!values) {
-      console.error(`${name} at order ${G.order}: Octave gives no result`);
-      continue;
+export function* againstOctave(plan: Plan, modelFolder: string): Generator<Cell> {
+  const octave = new Octave();
+  try {
+    for (const comparison of casesOf(plan, modelFolder)) {
+      const cell = measure(octave, comparison, plan.budgetMs);
+      if (cell) yield cell;
+      // A wrong answer may have taken no work, so another cell compares like with like, if Octave can be put right.
+      const second = cell?.peer_wrong && measure(octave, { ...comparison, rescaled: true }, plan.budgetMs);
+      if (second && !second.peer_wrong) yield second;
     }
-    const { ours, error } = COMPARISONS[operation];
-    const timed = bestTime(() => ours(G), plan.budgetMs);
-    if (!model) checkAgreement(name, G.order, error(timed.result(), values));
-    const fault = model && faultOfPeer(name, cases[k], timed.result(), values);
-    if (fault) console.error(`${name}: ${fault}`);
-    yield { name, order: G.order, peer: 'octave', ours_ms: timed.ms, peer_ms: ms, ...(fault && { peer_wrong: true }) };
+  } finally {
+    octave.close();
   }
 }

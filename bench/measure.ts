@@ -18,7 +18,7 @@ export interface Plan {
   quick: boolean;
 }
 
-const TURNS = 4;
+export const TURNS = 4;
 
 /** The best time of as many runs as fit the budget, after one that lets the engine compile the code. */
 export function bestTime<T>(compute: () => T, budgetMs: number): { result: T; ms: number; repeats: number } {

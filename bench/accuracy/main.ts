@@ -4,7 +4,7 @@ import { DescriptorError } from '../../src/errors.js';
 import { Random } from '../../src/matrix/index.js';
 import type { Values } from '../measure.js';
 import { NativeCrash } from '../native/driver.js';
-import { type OctaveJob, runInOctave } from '../octave.js';
+import { Octave, type OctaveJob } from '../octave.js';
 import { printTable } from '../table.js';
 import { FAMILIES, type Family } from './families.js';
 import { type Problem, QUANTITIES } from './quantities.js';
@@ -37,17 +37,25 @@ function summary({ quantity }: Family, errors: number[]): string {
   return [...(right.length > 0 ? [figures.join(' / ')] : []), ...wrong].join(', ');
 }
 
-function row(family: Family): string[] {
+function row(family: Family, peer: Octave): string[] {
   const { ours, slicot, octave } = QUANTITIES[family.quantity];
   const cases = seeds.map((seed) => family.make(new Random(seed)));
   const answers = [
     cases.map(({ problem }) => attempt(() => ours(problem))),
     cases.map(({ problem }) => attempt(() => slicot(problem))),
-    runInOctave(cases.map(({ problem }) => octaveJob(problem, octave))).map(({ values }) => values),
+    cases.map(({ problem }) => peer.solve(octaveJob(problem, octave))),
   ];
   const errors = answers.map((list) => list.map((answer, k) => (answer ? cases[k].error(answer) : Infinity)));
   return [family.quantity, family.name, ...errors.map((list) => summary(family, list))];
 }
 
 console.log(`Relative errors, median / worst, on ${seeds.length} problems of each family.\n`);
-printTable(['quantity', 'family', 'ours', 'SLICOT', 'Octave'], FAMILIES.map(row));
+const peer = new Octave();
+try {
+  printTable(
+    ['quantity', 'family', 'ours', 'SLICOT', 'Octave'],
+    FAMILIES.map((family) => row(family, peer)),
+  );
+} finally {
+  peer.close();
+}
