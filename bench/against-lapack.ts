@@ -3,7 +3,7 @@ import type { DescriptorSystem } from '../src/index.js';
 import { Random } from '../src/matrix/index.js';
 import { lapackSignatures } from '../wasm-build/routine-sets.js';
 import { lib } from './library.js';
-import { bestTime, type Cell, checkAgreement, listError, type Plan, sideBySide } from './measure.js';
+import { type Cell, checkAgreement, listError, type Plan, sideBySide } from './measure.js';
 import { singularModel, stableModel } from './models.js';
 import { callNative } from './native/driver.js';
 import { relativeResidual } from '../examples/residual.js';
@@ -53,15 +53,19 @@ const OPERATIONS: Record<string, (n: number) => () => DescriptorSystem[]> = {
   },
 };
 
+/** A slow operation is repeated too seldom for the QZ to show its best time. */
+const QZ_REPEATS = 5;
+
 export function* againstLapack(plan: Plan): Generator<Cell> {
   yield product(plan);
   const [n, random] = [200, new Random(2)];
   const [a, b] = [random.matrix(n), random.matrix(n)];
   const outputs = { alphar: n, alphai: n, beta: n, vsl: a, vsr: a };
-  const qz = callNative(dgges, { jobvsl: 'V', jobvsr: 'V', sort: 'N', n, a, b, ...outputs }, 5).ms;
+  const qz = (repeats: number) =>
+    callNative(dgges, { jobvsl: 'V', jobvsr: 'V', sort: 'N', n, a, b, ...outputs }, Math.max(repeats, QZ_REPEATS));
   for (const [name, prepare] of Object.entries(OPERATIONS)) {
-    const { result, ms } = bestTime(prepare(n), 4 * plan.budgetMs);
+    const { result, ms, native } = sideBySide(prepare(n), qz, 4 * plan.budgetMs);
     checkAgreement(name, n, relativeResidual(result[0], result[1], result[2]));
-    yield { name, order: n, peer: 'lapack', ours_ms: ms, peer_ms: qz };
+    yield { name, order: n, peer: 'lapack', ours_ms: ms, peer_ms: native.ms };
   }
 }

@@ -10,18 +10,11 @@ import {
   rankSchema,
   readOptions,
 } from '../options/index.js';
-import {
-  realizationOn,
-  selectedKinds,
-  specialKroneckerForm,
-  ZERO_SELECTIONS,
-  type ZeroSelection,
-} from '../pencil/special-kronecker-form.js';
-import { prescale, scaleColumns, unscale } from '../slicot/realization/scaling.js';
+import { ZERO_SELECTIONS, type ZeroSelection } from '../pencil/special-kronecker-form.js';
 import { observabilityStaircase } from '../slicot/realization/staircase.js';
-import { type InnerBasis, innerBasis } from './inner-basis.js';
+import { innerFactors, type RangeFactors } from './inner-factors.js';
 import { irreducible } from './irreducible.js';
-import { inStableCoordinates } from './stable-graph.js';
+import { onGivenStates, type RangeBasis, rangeBasis } from './range-basis.js';
 
 /** The options that the range, the coimage and the inner–outer factorizations share. */
 export interface ZeroOptions extends RankOptions {
@@ -69,9 +62,6 @@ export interface FullRankFactors {
   info: RangeInfo;
 }
 
-/** Errors in an inner factor grow with the square of this ratio. */
-const LARGEST_GROWTH = 1e3;
-
 export const zeroSchema = { ...rankSchema, offset: nonNegative, balance: flag };
 const schema = { ...zeroSchema, zeros: oneOf(...ZERO_SELECTIONS) };
 
@@ -87,54 +77,12 @@ function revealingFeedback(R: DescriptorSystem, options: RankOptions): Matrix {
   return F.scale(Math.max(A.norm(), E.maxAbs()) / (B.norm() * F.maxAbs()));
 }
 
-interface Factors extends Omit<FullRankFactors, 'info'>, Pick<InnerBasis, 'modes'> {
-  info: Omit<RangeInfo, 'margin'>;
-  /** How much larger the output matrix of X is than that of the basis. */
-  growth: number;
-}
-
-/** G = R·X for an irreducible G, with X on the states of G. */
-function factorsOn(G: DescriptorSystem, options: ZeroOptions & { zeros?: ZeroSelection }, inner: boolean): Factors {
-  const { zeros = 'none', offset, balance } = options;
-  const { scaling, ...scaled } = prescale(G, options);
-  const { ts, order: n } = G;
-  const form = specialKroneckerForm(
-    scaled,
-    { kinds: selectedKinds(zeros, ts), ts, offset, time: scaling.time },
-    options,
-  );
-  const realization = G.with(realizationOn(scaled, form.basis));
-  const { order, inputs: nrank } = realization;
-  const basis = G.with(unscale(realization, { ...scaling, input: new Float64Array(nrank).fill(1) }));
-
-  // R closes the loop u = F·x + H⁻¹·v around the basis, and X gives v from the states and inputs of G.
-  const plainLoop = (): Omit<InnerBasis, 'W'> => {
-    const F = form.selectedZeros > 0 ? revealingFeedback(realization, options) : Matrix.zeros(nrank, order);
-    const closed = basis.with({ A: basis.A.add(basis.B.mul(F)), C: basis.C.add(basis.D.mul(F)) });
-    return { inner: closed, F, H: Matrix.identity(nrank), ricrez: 0 };
-  };
-  const { inner: R, F, H, ricrez, modes } = inner ? innerBasis(basis, { balance }) : plainLoop();
-  const reading = H.mul(Matrix.hcat(F.neg(), Matrix.identity(nrank)));
-  const units = [...scaling.right, ...scaling.input].map((factor) => 1 / factor);
-  const output = scaleColumns(reading.mulTranspose(form.basis.Z), units);
-  return {
-    R,
-    modes,
-    X: G.with({ C: output.columnRange(0, n), D: output.columnRange(n) }),
-    info: { nrank, nfuz: form.boundaryZeros, niuz: ts === 0 ? form.infiniteZeros : 0, ricrez },
-    growth: reading.norm() / Math.hypot(basis.C.norm(), basis.D.norm()),
-  };
-}
-
-/** Unstable poles that few inputs control make X huge on the states of G, or out of reach. Other states avoid that. */
-function innerFactors(G: DescriptorSystem, options: ZeroOptions & { zeros?: ZeroSelection }): Factors {
-  try {
-    const factors = factorsOn(G, options, true);
-    if (!(factors.growth > LARGEST_GROWTH)) return factors;
-  } catch (error) {
-    if (!(error instanceof DescriptorError) || error.code !== 'no-solution') throw error;
-  }
-  return factorsOn(inStableCoordinates(G, options), options, true);
+function plainFactors(range: RangeBasis, options: RankOptions): RangeFactors {
+  const { basis, scaledBasis, form } = range;
+  const { order, inputs } = basis;
+  const F = form.selectedZeros > 0 ? revealingFeedback(scaledBasis, options) : Matrix.zeros(inputs, order);
+  const R = basis.with({ A: basis.A.add(basis.B.mul(F)), C: basis.C.add(basis.D.mul(F)) });
+  return { R, X: onGivenStates(range, Matrix.hcat(F.neg(), Matrix.identity(inputs))), ricrez: 0 };
 }
 
 /** G = R·X, for options that were read already. */
@@ -143,17 +91,19 @@ export function fullRankFactors(
   given: DescriptorSystem,
   options: ZeroOptions & { zeros?: ZeroSelection },
   inner: boolean,
-): FullRankFactors & Pick<InnerBasis, 'modes'> {
+): FullRankFactors & Pick<RangeFactors, 'modes'> {
   const { zeros = 'none' } = options;
   if (inner && zeros !== 'none' && zeros !== 'unstable') {
     const cause = `an inner basis has no stable zeros and none on the boundary, so it cannot take the "${zeros}" ones`;
     throw new DescriptorError('option', `${operation}: ${cause}; set zeros to "none" or "unstable"`);
   }
   const { result, margin } = withMargin(() => {
-    const G = irreducible(operation, given, options);
-    return inner ? innerFactors(G, options) : factorsOn(G, options, false);
+    const range = rangeBasis(irreducible(operation, given, options), options);
+    return { ...(inner ? innerFactors : plainFactors)(range, options), form: range.form };
   });
-  return { R: result.R, X: result.X, info: { ...result.info, margin }, modes: result.modes };
+  const { R, X, ricrez, modes, form } = result;
+  const niuz = given.isDiscrete ? 0 : form.infiniteZeros;
+  return { R, X, info: { nrank: R.inputs, nfuz: form.boundaryZeros, niuz, ricrez, margin }, modes };
 }
 
 /**

@@ -31,13 +31,13 @@ interface Feedback {
 const ON_THE_BOUNDARY =
   'there is no inner factor: a zero or a hidden mode lies on the stability boundary, or too near it to tell';
 
-function noInnerFactor(detail: string, cause?: unknown): DescriptorError {
+export function noInnerFactor(detail: string, cause?: unknown): DescriptorError {
   const advice = 'try a larger offset, or tolerances that suit the accuracy of the model';
   return new DescriptorError('no-solution', `${ON_THE_BOUNDARY} (${detail}); ${advice}`, { cause });
 }
 
-/** Feeding back the part of the output that lies in the range of D leaves no cross term, and D is never squared. */
-function continuousFeedback({ A, E, B, C, D }: Realization, prescale: boolean): Feedback {
+/** Splits the output along the range of D: its parts are `reached`·x + H·u and `rest`·x. The first drives x by `input`. */
+export function splitOutput({ B, C, D }: Realization): Record<'H' | 'reached' | 'rest' | 'input', Matrix> {
   const r = D.cols;
   const { Q, R } = qr(D);
   if (D.rows < r || Array.from({ length: r }, (_, k) => R.get(k, k)).includes(0))
@@ -45,8 +45,14 @@ function continuousFeedback({ A, E, B, C, D }: Realization, prescale: boolean): 
   const signs = Matrix.diagonal(Array.from({ length: r }, (_, k) => Math.sign(R.get(k, k))));
   const H = signs.mul(R.rowRange(0, r));
   const [reached, rest] = [signs.mul(Q.columnRange(0, r).transposeMul(C)), Q.columnRange(r).transposeMul(C)];
-  const input = solveTriangular(H, B, { right: true });
-  const data = [A.sub(input.mul(reached)), input, rest.transposeMul(rest), Matrix.identity(r)];
+  return { H, reached, rest, input: solveTriangular(H, B, { right: true }) };
+}
+
+/** Feeding back the part of the output that lies in the range of D leaves no cross term, and D is never squared. */
+function continuousFeedback(model: Realization, prescale: boolean): Feedback {
+  const { A, E } = model;
+  const { H, reached, rest, input } = splitOutput(model);
+  const data = [A.sub(input.mul(reached)), input, rest.transposeMul(rest), Matrix.identity(H.rows)];
   const {
     solution: { X, F, poles },
     basis: modes,

@@ -18,6 +18,11 @@ export interface RecursiveFactorOptions extends RankOptions {
   tolmin?: number;
 }
 
+interface KnownPencil {
+  /** E is invertible by construction, so that no rank is decided. */
+  hasInvertibleE?: boolean;
+}
+
 export interface CoprimeFactors {
   /** The numerator. */
   N: DescriptorSystem;
@@ -73,9 +78,10 @@ function transformed(model: Realization, start: number, form: SchurForm): Realiz
 /** Orders the states as non-dynamic modes, finite poles and infinite poles. `finite` is a Schur form of the middle block. */
 function separated(
   model: Realization,
-  options: RankOptions,
+  options: RankOptions & KnownPencil,
 ): { model: Realization; finite: SchurForm; nondynamic: number; infinite: number } {
-  if (model.E.isIdentity()) return { model, finite: schur(model.A), nondynamic: 0, infinite: 0 };
+  if (options.hasInvertibleE || model.E.isIdentity())
+    return { model, finite: schur(model.A, model.E), nondynamic: 0, infinite: 0 };
   const { A, E, Q, Z, info } = gsorsf(model.A, model.E, { ...rankOptionsOf(options), smarg: Number.MAX_VALUE });
   const [nondynamic, , , infinite] = info.dims;
   const middle = (M: Matrix): Matrix => M.block(nondynamic, M.rows - infinite, nondynamic, M.rows - infinite);
@@ -112,7 +118,7 @@ function statesBetween({ A, E, B, C, D }: Realization, start: number, end: numbe
 export function recursiveFactors(
   G: DescriptorSystem,
   plan: Plan,
-  options: RecursiveFactorOptions,
+  options: RecursiveFactorOptions & KnownPencil,
 ): { N: DescriptorSystem; M: DescriptorSystem } {
   const { mindeg = false, mininf = false, tolmin = 0 } = options;
   const { scaling, ...scaled } = prescale(G, options);

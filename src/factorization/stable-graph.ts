@@ -10,7 +10,7 @@ import { excess } from '../options/stability.js';
 import { type Plan, recursiveFactors, speedsOf } from './recursive-factors.js';
 
 /** Reflects the unstable poles. Those on the boundary do no harm, and no unit of time says how far they should move. */
-function reflecting(ts: number): Plan {
+export function reflecting(ts: number): Plan {
   const boundary = ts === 0 ? 0 : 1;
   return (spectrum) => ({
     keep: spectrum.gathered.map((pole) => excess(ts, pole) <= DEFAULT_OFFSET * modulus(pole)),

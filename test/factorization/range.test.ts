@@ -157,6 +157,31 @@ describe('giofac and goifac', () => {
     expectInnerOuter(G, {}, { points: boundaryPoints(G.ts) });
   });
 
+  test.each([
+    { ts: 0, outputs: 1, infinite: [2, 1], seed: 51 },
+    { ts: 0, outputs: 2, infinite: [3], seed: 50 },
+    { ts: 0, outputs: 2, infinite: [4, 2], seed: 54 },
+    { ts: 1, outputs: 1, infinite: [], seed: 3 },
+  ])('on the states of Gi, Go shows no unstable zero, %j', (options) => {
+    const G = rdss({ order: 80, stable: false, ...options });
+    const { Go } = expectInnerOuter(G, {}, { points: boundaryPoints(G.ts) });
+    expect(Go.B).not.toEqual(G.B);
+    const { finite } = gzero(Go);
+    expect(finite.length).toBeGreaterThanOrEqual(80);
+    expect(Math.max(...finite.map((zero) => excess(G.ts, zero)))).toBeLessThan(1e-6);
+  });
+
+  test.each(seeds(6))('on other states, Go is standard if G is, in any units, seed %i', (seed) => {
+    const [order, ts] = seed < 4 ? [50, 0] : [36, 1];
+    const G = rss({ order, outputs: 1 + (seed % 2), ts, stable: false, seed });
+    const { scaled, back } = inOtherUnits(G, seed, { spread: 1e3, signals: false });
+    const { Gi, Go } = giofac(scaled);
+    expect([Go.isStandard, Go.order]).toEqual([true, G.order]);
+    expect(Go.B).not.toEqual(scaled.B);
+    expectInner(back(Gi));
+    expectProduct(back(Gi).select(undefined, [0]), back(Go), G, { points: boundaryPoints(G.ts) });
+  });
+
   test('a given offset is obeyed', () => {
     const G = tf`(s-1e-4)/(s+1)`;
     expect([giofac(G).Gi.order, giofac(G, { offset: 1e-3 }).Gi.order]).toEqual([1, 0]);
