@@ -1,6 +1,7 @@
 !> Suggests which states agree for every input up to signed powers of two. Classes are split until the equations of each
 !> agree in their fingerprints of B, and in their sums over every class (Paige and Tarjan 1987).
 subroutine find_equal_states(standard, transposed, n, a, lda, e, lde, prints, weights, noise, classes, class_of, ratios)
+  use nonzero_runs, only: find_runs, multiply
   use numeric_constants, only: dp, zero, one
   implicit none
   logical, intent(in) :: standard !< E = I, and e is not referenced
@@ -16,24 +17,19 @@ subroutine find_equal_states(standard, transposed, n, a, lda, e, lde, prints, we
 
   ! A subsystem of order k is told from its neighbours in at most k rounds; longer chains are left to the staircase.
   integer, parameter :: most_rounds = 64
-  real(dp), allocatable :: values(:)
-  integer, allocatable :: rows(:), columns(:)
+  integer, allocatable :: runs_of_a(:, :), runs_of_e(:, :)
   real(dp) :: units(n), x(n), sums(n), terms(n)
-  integer :: first(n), links, links_of_a, before, round, i
+  integer :: first(n), before, round, i
 
-  links = count(abs(a(1:n, 1:n)) > zero)
-  if (.not. standard) links = links + count(abs(e(1:n, 1:n)) > zero)
-  allocate (values(links), rows(links), columns(links))
-  links = 0
-  call add_links(a, lda)
-  links_of_a = links
-  if (.not. standard) call add_links(e, lde)
+  allocate (runs_of_a(3, n*((n + 1)/2) + 1), runs_of_e(3, merge(0, n*((n + 1)/2), standard) + 1))
+  call find_runs(n, a, lda, runs_of_a)
+  if (.not. standard) call find_runs(n, e, lde, runs_of_e)
   call find_units()
 
   class_of = 1
   sums = prints
   terms = abs(prints)
-  call split()
+  call split(n, units, sums, terms, noise, classes, class_of, first)
   do round = 1, most_rounds
     before = classes
     do i = 1, n
@@ -41,48 +37,15 @@ subroutine find_equal_states(standard, transposed, n, a, lda, e, lde, prints, we
       x(i) = ratios(i)*weights(class_of(i))
     end do
     if (classes == n) return
-    call multiply(1, links_of_a)
-    call split()
-    if (.not. standard) call multiply(links_of_a + 1, links)
-    if (.not. standard) call split()
+    call multiply(transposed, n, a, lda, runs_of_a, x, sums, terms)
+    call split(n, units, sums, terms, noise, classes, class_of, first)
+    if (.not. standard) call multiply(transposed, n, e, lde, runs_of_e, x, sums, terms)
+    if (.not. standard) call split(n, units, sums, terms, noise, classes, class_of, first)
     if (classes == before) return
   end do
   classes = n
 
 contains
-
-  subroutine add_links(matrix, ld)
-    integer, intent(in) :: ld !< the leading dimension
-    real(dp), intent(in) :: matrix(ld, *) !< A or E, whose nonzero entries are listed
-
-    integer :: j
-
-    do j = 1, n
-      do i = 1, n
-        if (.not. abs(matrix(i, j)) > zero) cycle
-        links = links + 1
-        values(links) = matrix(i, j)
-        rows(links) = merge(j, i, transposed)
-        columns(links) = merge(i, j, transposed)
-      end do
-    end do
-  end subroutine add_links
-
-  !> The product with x in `sums`, and in `terms` what it would be if nothing cancelled.
-  subroutine multiply(from, to)
-    integer, intent(in) :: from, to !< the links of the matrix
-
-    real(dp) :: term
-    integer :: k
-
-    sums = zero
-    terms = zero
-    do k = from, to
-      term = values(k)*x(columns(k))
-      sums(rows(k)) = sums(rows(k)) + term
-      terms(rows(k)) = terms(rows(k)) + abs(term)
-    end do
-  end subroutine multiply
 
   !> For each state, the size and sign of what first reaches it from the inputs. Copies of a state are equal in these units.
   subroutine find_units()
@@ -100,15 +63,19 @@ contains
         units(i) = x(i)
       end do
       if (all(abs(x) <= zero) .or. all(abs(units) > zero)) exit
-      call multiply(1, links_of_a)
+      call multiply(transposed, n, a, lda, runs_of_a, x, sums, terms)
     end do
     units = merge(units, one, abs(units) > zero)
   end subroutine find_units
 
   !> Splits each class by `sums` in their units. The first members of the parts of a class form a list.
-  subroutine split()
+  pure subroutine split(n, units, sums, terms, noise, classes, class_of, first)
+    integer, intent(in) :: n !< as in the host, whose own variables the compiler would not keep in registers
+    real(dp), intent(in) :: units(n), sums(n), terms(n), noise !< likewise
+    integer, intent(inout) :: classes, class_of(n), first(n) !< likewise
+
     real(dp) :: ratio
-    integer :: head(n), next(n), j
+    integer :: head(n), next(n), i, j
 
     head = 0
     classes = 0

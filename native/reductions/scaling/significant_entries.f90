@@ -36,6 +36,13 @@ contains
     ! Beside lines of ordinary size, a whole line at the level of rounding errors is noise too.
     if (all(maxima < line_noise .or. maxima > ordinary)) maxima = max(maxima, ordinary)
     takes_bridges = .false.
+    ! Most models hold nothing that could be noise.
+    if (count(values(1:list%entries) > noise*maxval(maxima) .and. values(1:list%entries) <= huge(one)) == list%entries) then
+      kept = list
+      kept_runs(:, 1:list%runs) = runs(:, 1:list%runs)
+      kept_values(1:list%entries) = values(1:list%entries)
+      return
+    end if
     call list_all()
     if (.not. with_bridges .or. kept%entries == room) return
 
