@@ -39,14 +39,18 @@ INLINE reflector reflector_for(double x0, double x1, double x2, double *beta) {
 }
 
 typedef struct {
-  pair tau, v1, v2;
+  pair v1, v2, tau, tau_v1, tau_v2;
 } coefficients;
 
-INLINE coefficients spread(reflector r) { return (coefficients){splat(r.tau), splat(r.v1), splat(r.v2)}; }
+/* With tau·v at hand, an entry waits for one product less. */
+INLINE coefficients spread(reflector r) {
+  const pair tau = splat(r.tau), v1 = splat(r.v1), v2 = splat(r.v2);
+  return (coefficients){v1, v2, tau, tau * v1, tau * v2};
+}
 
 INLINE void reflect(coefficients r, pair *a, pair *b, pair *c) {
-  const pair sum = r.tau * (*a + r.v2 * *c + r.v1 * *b);
-  *a -= sum, *b -= sum * r.v1, *c -= sum * r.v2;
+  const pair sum = *a + r.v1 * *b + r.v2 * *c;
+  *a -= sum * r.tau, *b -= sum * r.tau_v1, *c -= sum * r.tau_v2;
 }
 
 /* Reflects two lines that lie `across` apart, each of `count` entries that lie `along` apart. */
@@ -57,20 +61,28 @@ static void reflect_two_lines(double tau, double v1, int count, double *x, int a
   }
 }
 
-/* Applies `steps` reflectors, 1 or 2, to `height` rows, 1 or 2, of neighbouring columns. */
-INLINE void reflect_tile(int steps, int height, const coefficients *r, double *x, int ld) {
-  pair line[4];
-  UNROLLED for (int j = 0; j < steps + 2; j++) line[j] = height == 2 ? load(x + j * ld) : splat(x[j * ld]);
-  UNROLLED for (int j = 0; j < steps; j++) reflect(r[j], &line[j], &line[j + 1], &line[j + 2]);
-  UNROLLED for (int j = 0; j < steps + 2; j++) {
-    if (height == 2) store(x + j * ld, line[j]);
-    else x[j * ld] = line[j][0];
-  }
+INLINE void reflect_row_pair(coefficients r, double *x, double *y, double *z) {
+  pair a = load(x), b = load(y), c = load(z);
+  reflect(r, &a, &b, &c);
+  store(x, a), store(y, b), store(z, c);
 }
 
-INLINE void reflect_columns(int steps, const coefficients *r, int rows, double *x, int ld) {
-  AS_WRITTEN for (const double *end = x + (rows & ~1); x != end; x += 2) reflect_tile(steps, 2, r, x, ld);
-  if (rows & 1) reflect_tile(steps, 1, r, x, ld);
+/* Three neighbouring columns, in tiles of an even height. Longer chains of operations than this stall the processor. */
+INLINE void reflect_columns(int tile, coefficients r, int rows, double *x, int ld) {
+  double *y = x + ld, *z = y + ld;
+  const double *const end = x + (rows & ~1);
+  AS_WRITTEN for (const double *whole = x + (rows & -tile); x != whole; x += tile, y += tile, z += tile) {
+    DETACH(x);
+    DETACH(y);
+    DETACH(z);
+    UNROLLED for (int i = 0; i < tile; i += 2) reflect_row_pair(r, x + i, y + i, z + i);
+  }
+  AS_WRITTEN for (; tile > 2 && x != end; x += 2, y += 2, z += 2) reflect_row_pair(r, x, y, z);
+  if (rows & 1) {
+    pair a = splat(*x), b = splat(*y), c = splat(*z);
+    reflect(r, &a, &b, &c);
+    *x = a[0], *y = b[0], *z = c[0];
+  }
 }
 
 /* Three rows of two columns, which may be the same. */
@@ -85,7 +97,7 @@ INLINE void reflect_rows(coefficients r, int columns, double *x, int ld) {
   if (columns) reflect_column_pair(r, x, x);
 }
 
-/* Applies the trails to columns of x, whose first column has the index `origin`. Two steps share their loads and stores. */
+/* Applies the trails to columns of x, whose first column has the index `origin`. */
 static void replay_on_columns(const trail *trails, int count, int rows, double *x, int ld, int origin) {
   for (; rows > 0; rows -= STRIP_ROWS, x += STRIP_ROWS) {
     const int height = smaller(STRIP_ROWS, rows);
@@ -93,8 +105,7 @@ static void replay_on_columns(const trail *trails, int count, int rows, double *
     for (const trail *path = trails; path < trails + count; path++) {
       const reflector *r = path->steps, *end = r + path->count - path->ends_block;
       double *column = x + (path->at - origin) * ld;
-      for (; r + 2 <= end; r += 2, column += 2 * ld) reflect_columns(2, (coefficients[]){spread(r[0]), spread(r[1])}, height, column, ld);
-      if (r < end) reflect_columns(1, (coefficients[]){spread(*r++)}, height, column, ld), column += ld;
+      for (; r < end; r++, column += ld) reflect_columns(8, spread(*r), height, column, ld);
       if (path->ends_block) reflect_two_lines(r->tau, r->v1, height, column, ld, 1);
     }
   }
@@ -198,14 +209,14 @@ INLINE reflector advance(window w, int k, reflector from_left, reflector *from_r
   store(y, b), store(z, c);
   double fill = 0;
   if (has_next) {
-    fill = r.tau[0] * (r.v2[0] * z[2]);
+    fill = r.tau_v2[0] * z[2];
     y[2] = -fill * r.v1[0], z[2] -= fill * r.v2[0];
   }
   const reflector next = reflector_for(a[0], a[1], -fill, x);
   x[1] = 0;
-  reflect_columns(1, &r, k - w.above + 1, &AT(h, w.above, k), h.ld);
+  reflect_columns(2, r, k - w.above + 1, &AT(h, w.above, k), h.ld);
   if (is_pencil) {
-    reflect_columns(1, &r, k - w.above + 3, &AT(t, w.above, k), t.ld);
+    reflect_columns(2, r, k - w.above + 3, &AT(t, w.above, k), t.ld);
     AT(t, k + 1, k) = AT(t, k + 2, k) = 0;
   }
   return next;
