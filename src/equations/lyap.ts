@@ -51,7 +51,7 @@ function solveLyapunov(operation: string, givenA: MatrixLike, givenQ: MatrixLike
       return half.add(half.transpose()).add(C).rounded();
     },
     unscale: (X) => scaleColumns(scaleRows(X, scaling.right), scaling.right),
-    closestPair: () => closestPair(operator.eigenvalues, A.maxAbs() / E.maxAbs() || 1, discrete),
+    closestPair: () => closestPair(operator.form.eigenvalues, A.maxAbs() / E.maxAbs() || 1, discrete),
   });
 }
 

@@ -1,7 +1,7 @@
 /** Newton's method (Kleinman 1968; Hewer 1971), which refines a solution and shows whether it is well determined. */
 import { DescriptorError } from '../errors.js';
 import { lu } from '../lapack/index.js';
-import { eigenvalues } from '../lapack/schur.js';
+import { eigenvalues, schur, type SchurForm } from '../lapack/schur.js';
 import { type Complex, Matrix, moduli, modulus } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { excess } from '../options/stability.js';
@@ -10,11 +10,16 @@ import { Extended } from './extended.js';
 import { lyapunovOperator, type LyapunovOperator } from './lyapunov-operator.js';
 import { type Factored, factorEquilibrated } from './riccati-scaling.js';
 
-export interface RefinedSolution extends SubspaceSolution {
+export interface RefinedSolution extends Omit<SubspaceSolution, 'basis'> {
   F: Matrix;
+  /** The Schur form of the closed loop. That of the last step serves, if the gain has changed only by rounding errors. */
+  form: () => SchurForm;
   /** The last correction, or a bound on it, relative to X. */
   error: number;
 }
+
+/** Without poles, those of its closed loop are taken. */
+export type Start = Pick<SubspaceSolution, 'X'> & Partial<SubspaceSolution>;
 
 interface Iterate {
   X: Matrix;
@@ -116,13 +121,14 @@ function isNearlyMarginal({ discrete, A, E, B }: RiccatiData, F: Matrix, poles: 
   return eigenvalues(sensitivity).some((value) => 4 * EPS * modulus(value) > 1);
 }
 
-function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | SubspaceFailure {
+function iterate(data: RiccatiData, start: Start): RefinedSolution | SubspaceFailure {
   const { discrete, A, E, B } = data;
   const frequency = discrete ? 1 : A.norm() / E.maxAbs();
   let current = evaluate(data, start.X);
   if (!current) return 'singular';
   let loop = lyapunovOperator(A.sub(B.mul(current.F)), E, discrete, start.basis);
-  let margin = stabilityMargin(discrete, loop.eigenvalues);
+  let factored = current.F;
+  let margin = stabilityMargin(discrete, loop.form.eigenvalues);
   let [error, drift] = [Infinity, 0];
   let correction: Matrix | undefined;
 
@@ -143,24 +149,33 @@ function iterate(data: RiccatiData, start: SubspaceSolution): RefinedSolution | 
     [current, correction] = [next, following];
     if (contraction <= FAST_CONTRACTION || following.norm() <= EPS * next.X.norm()) continue;
     loop = lyapunovOperator(A.sub(B.mul(next.F)), E, discrete);
+    factored = next.F;
     const previous = margin;
-    margin = stabilityMargin(discrete, loop.eigenvalues);
+    margin = stabilityMargin(discrete, loop.form.eigenvalues);
     [drift, correction] = [Math.abs(margin / previous - 1), undefined];
   }
 
-  const range = discrete ? 1 : loop.eigenvalues.reduce((largest, pole) => Math.max(largest, modulus(pole)), frequency);
+  const range = discrete
+    ? 1
+    : loop.form.eigenvalues.reduce((largest, pole) => Math.max(largest, modulus(pole)), frequency);
   if (margin <= 8 * EPS * frequency) return margin < -range / 20 ? 'unbounded' : 'boundary';
   if (margin < range / 20 && ((error > EPS && drift > 0.02) || isFragile(data, current, loop))) return 'boundary';
-  if (margin < range / 1000 && isNearlyMarginal(data, current.F, loop.eigenvalues)) return 'boundary';
+  if (margin < range / 1000 && isNearlyMarginal(data, current.F, loop.form.eigenvalues)) return 'boundary';
   if (error > EPS && current.residual.maxAbs() > 1e-5 * current.terms) return 'unbounded';
+  const { X, F } = current;
+  let known: SchurForm | undefined;
+  const form = (): SchurForm => {
+    const closed = A.sub(B.mul(F));
+    const isCurrent = B.mul(F.sub(factored)).norm() <= A.rows * EPS * closed.norm();
+    return (known ??= isCurrent ? loop.form : schur(closed, E));
+  };
   // The eigenvalues of the pencil do not suffer from a large gain, as those of the closed loop do.
-  const hasMoved = current.X.sub(start.X).norm() > 1e-3 * current.X.norm();
-  const poles = hasMoved ? lyapunovOperator(A.sub(B.mul(current.F)), E, discrete).eigenvalues : start.poles;
-  return { X: current.X, F: current.F, poles, basis: start.basis, error };
+  const hasMoved = X.sub(start.X).norm() > 1e-3 * X.norm();
+  return { X, F, poles: start.poles && !hasMoved ? start.poles : form().eigenvalues, form, error };
 }
 
 /** Refines the solution that a deflating subspace gave, or finds that it is no stabilizing solution. */
-export function refineRiccati(data: RiccatiData, start: SubspaceSolution): RefinedSolution | SubspaceFailure {
+export function refineRiccati(data: RiccatiData, start: Start): RefinedSolution | SubspaceFailure {
   try {
     return iterate(data, start);
   } catch (error) {

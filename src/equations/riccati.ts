@@ -1,5 +1,7 @@
 import { DescriptorError } from '../errors.js';
-import { type Complex, Matrix, type MatrixLike } from '../matrix/index.js';
+import { lu } from '../lapack/index.js';
+import type { SchurForm } from '../lapack/schur.js';
+import { type Complex, Matrix, type MatrixLike, modulus } from '../matrix/index.js';
 import { EPS, flag, matrix, readOptions } from '../options/index.js';
 import {
   type RiccatiData,
@@ -8,7 +10,9 @@ import {
   type SubspaceSolution,
 } from '../slicot/equations/riccati-subspace.js';
 import { sized, square } from '../slicot/equations/shapes.js';
-import { type RefinedSolution, refineRiccati } from './riccati-newton.js';
+import { scaleRows } from '../slicot/realization/scaling.js';
+import { type RefinedSolution, refineRiccati, type Start } from './riccati-newton.js';
+import { projectRiccati } from './riccati-projection.js';
 import {
   balanceRiccati,
   factorEquilibrated,
@@ -43,6 +47,8 @@ export interface RiccatiSolution {
 const ELIMINATION_RCOND = 1e-4;
 /** A solution with a larger error is kept only if no other attempt does better. */
 const ACCEPTED_ERROR = 1e-11;
+/** Where B·F outweighs A and the poles by more, the closed loop gives them less accurately than the whole pencil does. */
+const LARGEST_GAIN = 10;
 
 function readData(operation: string, given: MatrixLike[], E?: Matrix, S?: Matrix): RiccatiData {
   const [A, B, Q, R] = given.map((M, k) => Matrix.from(M, `${operation}: ${'ABQR'[k]}`));
@@ -59,8 +65,12 @@ function readData(operation: string, given: MatrixLike[], E?: Matrix, S?: Matrix
   };
 }
 
+/** Equilibration is slow on a triangular matrix, and of no use to a well-conditioned one. */
+const isInvertible = (E: Matrix): boolean =>
+  E.isIdentity() || lu(E).rcond() > Math.sqrt(EPS) || factorEquilibrated(E).rcond > EPS / 2;
+
 function checkInvertible(operation: string, { discrete, E, R }: RiccatiData): void {
-  if (!E.isIdentity() && !(factorEquilibrated(E).rcond > EPS / 2)) {
+  if (!isInvertible(E)) {
     const advice = 'remove the non-dynamic modes first, with gss2ss or gminreal';
     throw new DescriptorError('no-solution', `${operation}: E is singular; ${advice}`);
   }
@@ -80,14 +90,33 @@ function fromHamiltonian(data: RiccatiData): SubspaceSolution | SubspaceFailure 
   return riccatiSubspace({ ...data, A: A.sub(B.mul(shift)), Q: symmetricPart(Q.sub(S.mul(shift))) }, G);
 }
 
-/** Solutions from deflating subspaces, the cheapest first. */
-function* attempts(data: RiccatiData, scaled: boolean): Generator<[ScaledRiccati, SubspaceSolution | SubspaceFailure]> {
+const refined = (data: RiccatiData, start: Start | SubspaceFailure): RefinedSolution | SubspaceFailure =>
+  typeof start === 'string' ? start : refineRiccati(data, start);
+
+/** The failure of a projected equation says nothing about the whole one. */
+function fromProjection(data: RiccatiData): RefinedSolution | undefined {
+  const projection = projectRiccati(data);
+  if (!projection) return undefined;
+  const { V } = projection;
+  const small = fromHamiltonian(projection.data) ?? riccatiSubspace(projection.data);
+  if (typeof small === 'string') return undefined;
+  const solution = refineRiccati(data, { X: symmetricPart(V.mul(small.X).mulTranspose(V)) });
+  if (typeof solution === 'string') return undefined;
+  const fastest = Math.max(...small.poles.map(modulus));
+  const gain = data.B.mul(solution.F).maxAbs() / Math.max(data.A.maxAbs(), fastest * data.E.maxAbs());
+  return gain <= LARGEST_GAIN ? solution : undefined;
+}
+
+/** Refined solutions from deflating subspaces, the cheapest first. */
+function* attempts(data: RiccatiData, scaled: boolean): Generator<[ScaledRiccati, RefinedSolution | SubspaceFailure]> {
   const balanced = scaled ? balanceRiccati(data) : unscaledRiccati(data);
+  const projected = fromProjection(balanced.data);
+  if (projected) yield [balanced, projected];
   const quick = fromHamiltonian(balanced.data);
-  if (quick) yield [balanced, quick];
-  yield [balanced, riccatiSubspace(balanced.data)];
+  if (quick) yield [balanced, refined(balanced.data, quick)];
+  yield [balanced, refined(balanced.data, riccatiSubspace(balanced.data))];
   const shifted = scaled && scaleForUnstable(balanced);
-  if (shifted) yield [shifted, riccatiSubspace(shifted.data)];
+  if (shifted) yield [shifted, refined(shifted.data, riccatiSubspace(shifted.data))];
 }
 
 function refusal(operation: string, failure: SubspaceFailure, discrete: boolean): DescriptorError {
@@ -102,12 +131,12 @@ function refusal(operation: string, failure: SubspaceFailure, discrete: boolean)
   return new DescriptorError('no-solution', `${operation}: no stabilizing solution exists: ${cause}`);
 }
 
-/** {@link care} or {@link dare}, and a basis from which `schur` can make the Schur form of the closed loop. */
+/** {@link care} or {@link dare}, and the Schur form of the closed loop if there are states. Its Q and Z are scaled. */
 export function solveRiccati(
   operation: 'care' | 'dare',
   given: MatrixLike[],
   options: unknown,
-): { solution: RiccatiSolution; basis?: Matrix } {
+): { solution: RiccatiSolution; form?: () => SchurForm } {
   const { E, S, prescale: scaled = true } = readOptions(operation, options, { E: matrix, S: matrix, prescale: flag });
   const data = readData(operation, given, E, S);
   if (data.A.rows === 0) return { solution: { X: Matrix.zeros(0), F: Matrix.zeros(data.B.cols, 0), poles: [] } };
@@ -115,8 +144,7 @@ export function solveRiccati(
 
   let best: (RefinedSolution & ScaledRiccati) | undefined;
   let failure: SubspaceFailure | undefined;
-  for (const [problem, start] of attempts(data, scaled)) {
-    const outcome = typeof start === 'string' ? start : refineRiccati(problem.data, start);
+  for (const [problem, outcome] of attempts(data, scaled)) {
     if (typeof outcome === 'string') failure ??= outcome;
     else if (!best || outcome.error < best.error) best = { ...outcome, ...problem };
     if (best && best.error <= ACCEPTED_ERROR) break;
@@ -130,8 +158,12 @@ export function solveRiccati(
     best.states.map((factor) => 1 / factor),
   );
   if (Number.isFinite(X.maxAbs() + F.maxAbs())) {
-    const basis = scaleBoth(best.basis, best.states, new Float64Array(X.rows).fill(1));
-    return { solution: { X, F, poles: best.poles }, basis };
+    const { poles, form, equations, states } = best;
+    const unscaled = (): SchurForm => {
+      const known = form();
+      return { ...known, Q: scaleRows(known.Q, equations), Z: scaleRows(known.Z, states) };
+    };
+    return { solution: { X, F, poles }, form: unscaled };
   }
   throw new DescriptorError('no-solution', `${operation}: the solution overflows; scale Q, R and S down`);
 }
@@ -145,7 +177,8 @@ export function solveRiccati(
  * error is `no-solution`.
  *
  * The equation is balanced (Benner 2001), solved from the stable deflating subspace of its pencil (Arnold and Laub
- * 1984), and refined by Newton's method with residuals in extended precision.
+ * 1984), and refined by Newton's method with residuals in extended precision. A large equation with a Q of low rank is
+ * first projected on the range of X, where that is small.
  *
  * @example
  * ```ts

@@ -2,6 +2,7 @@
 import { solveRiccati } from '../equations/riccati.js';
 import { DescriptorError } from '../errors.js';
 import { cholesky, qr, solveTriangular } from '../lapack/index.js';
+import type { SchurForm } from '../lapack/schur.js';
 import { type Complex, formatComplex, Matrix } from '../matrix/index.js';
 import type { DescriptorSystem, Realization } from '../model/index.js';
 import { sideOf } from '../options/stability.js';
@@ -16,8 +17,8 @@ export interface InnerBasis {
   H: Matrix;
   /** The Frobenius norm of the Riccati equation's residual, relative to that of its terms. */
   ricrez: number;
-  /** From these, `schur` can make the Schur form of `inner`. */
-  modes?: Matrix;
+  /** The Schur form of `inner`. Its Q and Z are not orthogonal. */
+  modes?: () => SchurForm;
 }
 
 interface Feedback {
@@ -25,7 +26,7 @@ interface Feedback {
   F: Matrix;
   H: Matrix;
   poles: Complex[];
-  modes?: Matrix;
+  modes?: () => SchurForm;
 }
 
 const ON_THE_BOUNDARY =
@@ -55,7 +56,7 @@ function continuousFeedback(model: Realization, prescale: boolean): Feedback {
   const data = [A.sub(input.mul(reached)), input, rest.transposeMul(rest), Matrix.identity(H.rows)];
   const {
     solution: { X, F, poles },
-    basis: modes,
+    form: modes,
   } = solveRiccati('care', data, { E, prescale });
   return { X, F: solveTriangular(H, F.add(reached)).neg(), H, poles, modes };
 }
@@ -64,7 +65,7 @@ function discreteFeedback({ A, E, B, C, D }: Realization, prescale: boolean): Fe
   const data = [A, B, C.transposeMul(C), D.transposeMul(D)];
   const {
     solution: { X, F, poles },
-    basis: modes,
+    form: modes,
   } = solveRiccati('dare', data, { E, S: C.transposeMul(D), prescale });
   const H = cholesky(D.transposeMul(D).add(B.transposeMul(X.mul(B))));
   if (!H) throw noInnerFactor('the outer factor is singular at infinity');

@@ -1,6 +1,6 @@
 /** Completes a tall inner system to a square one of the same degree. */
 import { qr, svd } from '../lapack/index.js';
-import { schur } from '../lapack/schur.js';
+import { schur, type SchurForm } from '../lapack/schur.js';
 import { Matrix } from '../matrix/index.js';
 import type { DescriptorSystem } from '../model/index.js';
 import { EPS } from '../options/index.js';
@@ -14,8 +14,8 @@ const NOISE = 16 * EPS;
  * A standard realization whose observability Gramian is the identity, with the states in the order of their Hankel
  * singular values. A column of A and C is the less accurate the smaller its value is, but the input excites it as little.
  */
-function outputNormal(R: DescriptorSystem, modes?: Matrix): { A: Matrix; B: Matrix; C: Matrix } {
-  const { A, E, Q, Z } = schur(R.A, R.E, modes);
+function outputNormal(R: DescriptorSystem, modes?: () => SchurForm): { A: Matrix; B: Matrix; C: Matrix } {
+  const { A, E, Q, Z } = modes?.() ?? schur(R.A, R.E);
   const [B, C] = [Q.transposeMul(R.B), R.C.mul(Z)];
   const pencil = {
     task: 'factor',
@@ -48,14 +48,14 @@ function completedBasis(M: Matrix): Matrix {
 }
 
 /**
- * The square inner [R R⊥]. `modes` is a basis for the Schur form of R, if one is at hand.
+ * The square inner [R R⊥]. `modes` gives the Schur form of R, if one is at hand.
  *
  * In output-normal coordinates a square inner system has an orthogonal [A B; C D] in discrete time, and A + Aᵀ = −Cᵀ·C
  * and B = −Cᵀ·D in continuous time. These conditions give the missing columns. They also give the weak columns of A and C
  * from the accurate rows, so the result is inner to rounding even where the Gramians are singular to working precision,
  * as they are at all but small orders, and the textbook formula with the inverse of a Gramian fails.
  */
-export function completeInner(R: DescriptorSystem, modes?: Matrix): DescriptorSystem {
+export function completeInner(R: DescriptorSystem, modes?: () => SchurForm): DescriptorSystem {
   const [p, r] = [R.outputs, R.inputs];
   if (p === r) return R;
   const { A, B, C } = outputNormal(R, modes);

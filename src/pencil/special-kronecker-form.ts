@@ -1,6 +1,6 @@
 /** The reduction of a system pencil that sets apart a proper basis of the range (Oară 2005, Varga 2017). */
 import { DescriptorError } from '../errors.js';
-import { rankRevealingSvd, rq, upperTriangle } from '../lapack/index.js';
+import { rankRevealingSvd, rq } from '../lapack/index.js';
 import { eigenvalues, reorderSchur, schur } from '../lapack/schur.js';
 import { type Complex, Matrix } from '../matrix/index.js';
 import type { Realization } from '../model/index.js';
@@ -9,6 +9,8 @@ import { type Side, sideOf } from '../options/stability.js';
 import { gatherOnBoundary } from './boundary-clusters.js';
 import { kroneckerForm } from './kronecker-form.js';
 import { confirmedRank } from '../slicot/kronecker/rank-at-points.js';
+import { isClearlyInvertible } from '../slicot/realization/regularity.js';
+import { scaleColumns } from '../slicot/realization/scaling.js';
 
 export const ZERO_SELECTIONS = ['none', 'all', 'unstable', 's-unstable', 'stable', 'finite', 'infinite'] as const;
 export type ZeroSelection = (typeof ZERO_SELECTIONS)[number];
@@ -40,8 +42,8 @@ export interface Subspaces {
 export interface SpecialForm {
   /** The right Kronecker structure, and the zeros that were not selected. The output is zero here. */
   deflated: Subspaces;
-  /** The basis. Its Z spans the states and then the inputs. */
-  basis: Subspaces;
+  /** The basis. Its Z spans the states and then the inputs, and its E is upper triangular. */
+  basis: Subspaces & { E: Matrix };
   /** The equations that hold their part of the states and inputs at zero, and their pencil, in which A is invertible. */
   algebraic: Subspaces & { A: Matrix; E: Matrix };
   /** The numbers of finite zeros on the stability boundary, of infinite zeros, and of finite zeros in the basis. */
@@ -71,17 +73,13 @@ function tolerancesOf({ A, E, B, C, D }: Realization, options: RankOptions): Tol
   return { tolA, tolE: toleranceFor(options, 'E', E.norm(), size), fast: options.fast };
 }
 
-/** A product whose first factor is the identity for standard models. */
+/** A product whose first factor is often the identity. */
 const times = (first: Matrix, second: Matrix): Matrix => (first.isIdentity() ? second : first.mul(second));
 
-/** Qᵀ·[A − λE, B]·Z, and [C D]·Z. */
-function restricted({ A, E, B, C, D }: Realization, { Q, Z }: Subspaces): { A: Matrix; E: Matrix; C: Matrix } {
-  const rows = Q.transpose();
-  return {
-    A: times(rows, Matrix.hcat(A, B).mul(Z)),
-    E: times(rows, times(E, Z.rowRange(0, A.rows))),
-    C: Matrix.hcat(C, D).mul(Z),
-  };
+/** Qᵀ·[M 0]·Z, where the zero block may be empty. */
+function restricted(M: Matrix, { Q, Z }: Subspaces): Matrix {
+  const columns = times(M, Z.rowRange(0, M.cols));
+  return Q.isIdentity() ? columns : Q.transposeMul(columns);
 }
 
 /** Splits off the equations that have no derivative. On the rest, [E 0] has full row rank. */
@@ -90,9 +88,9 @@ function splitAlgebraic(
   tolerances: Tolerances,
 ): { dynamic: Subspaces } & Pick<SpecialForm, 'algebraic'> {
   const [n, m] = [A.rows, B.cols];
-  if (E.isIdentity()) {
+  if (E.isIdentity() || isClearlyInvertible(E, tolerances.tolE)) {
     const algebraic = { Q: Matrix.zeros(n, 0), Z: Matrix.zeros(n + m, 0), A: Matrix.zeros(0), E: Matrix.zeros(0) };
-    return { dynamic: { Q: E, Z: Matrix.identity(n + m) }, algebraic };
+    return { dynamic: { Q: Matrix.identity(n), Z: Matrix.identity(n + m) }, algebraic };
   }
   const form = kroneckerForm(Matrix.hcat(A, B), Matrix.hcat(E, Matrix.zeros(n, m)), { job: 'left', ...tolerances });
   const { rows, cols } = form.rest;
@@ -110,12 +108,14 @@ function singularPencil(): DescriptorError {
 }
 
 /** Turns Z so that Qᵀ·[E 0]·Z = [T 0] with T upper triangular and a positive diagonal. If E = I, so is T. */
-function statesFirst({ E }: Realization, { Q, Z }: Subspaces): Subspaces {
+function statesFirst({ E }: Realization, { Q, Z }: Subspaces): SpecialForm['basis'] {
   const inputs = Z.cols - Q.cols;
   if (inputs < 0) throw singularPencil();
-  const { R, Q: turn } = rq(Q.transposeMul(times(E, Z.rowRange(0, E.rows))));
-  const sign = (j: number): number => (j < Q.cols && R.get(j, inputs + j) < 0 ? -1 : 1);
-  return { Q, Z: Z.mul(Matrix.build(Z.cols, Z.cols, (i, j) => sign(j) * turn.get((j + inputs) % Z.cols, i))) };
+  const { R, Q: turn } = rq(restricted(E, { Q, Z }));
+  const signs = Array.from({ length: Q.cols }, (_, j) => (R.get(j, inputs + j) < 0 ? -1 : 1));
+  const turned = Z.mulTranspose(turn);
+  const states = (M: Matrix): Matrix => scaleColumns(M.columnRange(inputs), signs);
+  return { Q, Z: Matrix.hcat(states(turned), turned.columnRange(0, inputs)), E: states(R) };
 }
 
 /** Orders the finite zeros with the selected ones last. Q and Z are left out where all or none are selected. */
@@ -150,14 +150,15 @@ function formAt(model: Realization, setting: ZeroSetting, tolerances: Tolerances
   const { V, rank } = rankRevealingSvd(Matrix.hcat(model.C, model.D).mul(dynamic.Z), tolerances.tolA);
   const [observed, silent] = [V.columnRange(0, rank), V.columnRange(rank)].map((part) => times(dynamic.Z, part));
 
-  const { A, E } = restricted(model, { Q: dynamic.Q, Z: silent });
-  const form = kroneckerForm(A, E, { job: setting.kinds.includes('infinite') ? 'reverse' : 'standard', ...tolerances });
+  const [A, E] = [Matrix.hcat(model.A, model.B), model.E].map((M) => restricted(M, { Q: dynamic.Q, Z: silent }));
+  const job = setting.kinds.includes('infinite') ? 'reverse' : 'standard';
+  const form = kroneckerForm(A, E, { job, startQ: dynamic.Q, startZ: silent, ...tolerances });
   const { top, bottom, left, right } = form.finite;
   const zeros = splitZeros(form.A.block(top, bottom, left, right), form.E.block(top, bottom, left, right), setting);
   if (zeros.Q) form.Q.setBlock(0, top, form.Q.columnRange(top, bottom).mul(zeros.Q));
   if (zeros.Z) form.Z.setBlock(0, left, form.Z.columnRange(left, right).mul(zeros.Z));
 
-  const [Q, Z] = [times(dynamic.Q, form.Q), silent.mul(form.Z)];
+  const { Q, Z } = form;
   const [rows, cols] = [top + zeros.leading, left + zeros.leading];
   return {
     deflated: { Q: Q.columnRange(0, rows), Z: Z.columnRange(0, cols) },
@@ -203,21 +204,20 @@ export function specialKroneckerForm(model: Realization, setting: ZeroSetting, o
 /** An entry of the size of rounding errors would look like data in other units to whoever scales the result. */
 function withoutNoise(M: Matrix): Matrix {
   const noise = 16 * EPS * M.maxAbs();
-  return new Matrix(
-    M.rows,
-    M.cols,
-    M.data.map((entry) => (Math.abs(entry) > noise ? entry : 0)),
-  );
+  const result = M.clone();
+  const { data } = result;
+  for (let k = 0; k < data.length; k++) if (!(Math.abs(data[k]) > noise)) data[k] = 0;
+  return result;
 }
 
 /** The proper realization on the subspaces of a basis. It is standard if the model is. */
-export function realizationOn(model: Realization, basis: Subspaces): Realization {
-  const { A, E, C } = restricted(model, basis);
-  const n = A.rows;
-  const [dynamics, output] = [A, C].map(withoutNoise);
+export function realizationOn(model: Realization, basis: SpecialForm['basis']): Realization {
+  const n = basis.E.rows;
+  const dynamics = withoutNoise(restricted(Matrix.hcat(model.A, model.B), basis));
+  const output = withoutNoise(Matrix.hcat(model.C, model.D).mul(basis.Z));
   return {
     A: dynamics.columnRange(0, n),
-    E: model.E.isIdentity() ? Matrix.identity(n) : withoutNoise(upperTriangle(E.columnRange(0, n))),
+    E: model.E.isIdentity() ? Matrix.identity(n) : withoutNoise(basis.E),
     B: dynamics.columnRange(n),
     C: output.columnRange(0, n),
     D: output.columnRange(n),

@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { refineRiccati } from '../../src/equations/riccati-newton.js';
+import { projectRiccati } from '../../src/equations/riccati-projection.js';
 import { care, dare, Matrix } from '../../src/index.js';
 import { randomOrthogonal } from '../../src/lapack/index.js';
 import { eigenvalues } from '../../src/lapack/schur.js';
 import { Random } from '../../src/matrix/index.js';
+import { riccatiSubspace } from '../../src/slicot/equations/riccati-subspace.js';
 import { gram, relativeError, symmetric, units } from '../support/equations.js';
 import { expectError } from '../support/ratios.js';
 import { expectSameSet } from '../support/responses.js';
@@ -60,6 +63,48 @@ describe('care and dare', () => {
         expectSameSet(result.poles, poles, 1e-4);
       }
     }
+  });
+
+  test.each(FORMS)(
+    'a large equation with a Q of low rank agrees with the whole pencil, %o',
+    ({ discrete, general }) => {
+      const [n, random] = [100, new Random(2)];
+      const E = general ? random.matrix(n).scale(0.02).add(I(n)) : I(n);
+      const damped = random
+        .matrix(n)
+        .scale(discrete ? 0.03 : 0.08)
+        .add(I(n), discrete ? 0 : -1.5);
+      // With two unstable modes, of which Q sees only one.
+      const modes = Matrix.blockDiagonal(damped.block(2, n, 2, n), Matrix.diagonal([1.2, 2]));
+      const U = randomOrthogonal(random, n);
+      const [A, B] = [E.mul(U).mul(modes).mulTranspose(U), random.matrix(n, 2)];
+      const [C, D] = [Matrix.hcat(random.matrix(2, n - 1), Matrix.zeros(2, 1)).mulTranspose(U), random.matrix(2)];
+      const [Q, R, S] = [C.transposeMul(C), D.transposeMul(D).add(I(2), 100), C.transposeMul(D)];
+      const data = { discrete, A, E, B, Q, R, S };
+      expect(projectRiccati(data)?.V.cols).toBeLessThan(70);
+
+      const { X, F, poles } = (discrete ? dare : care)(A, B, Q, R, { E, S });
+      const whole = refineRiccati(data, riccatiSubspace(data));
+      expect(relativeError(X, whole.X)).toBeLessThan(1e-14);
+      expect(relativeError(F, whole.F)).toBeLessThan(1e-14);
+      expectSameSet(poles, whole.poles, 1e-10);
+    },
+  );
+
+  test('a large equation with a Q of low rank is refused for the same causes', () => {
+    const [n, random] = [70, new Random(3)];
+    const [stable, C] = [
+      random
+        .matrix(n - 1)
+        .scale(0.05)
+        .sub(I(n - 1)),
+      random.matrix(1, n - 1),
+    ];
+    const Q = Matrix.blockDiagonal(C.transposeMul(C), Matrix.zeros(1));
+    const solve = (pole: number, input: number) =>
+      care(Matrix.blockDiagonal(stable, I(1).scale(pole)), Matrix.vcat(C.transpose(), I(1).scale(input)), Q, 1);
+    expectError(() => solve(1, 0), 'no-solution', /unstable mode must be controllable/);
+    expectError(() => solve(0, 1), 'no-solution', /imaginary axis/);
   });
 
   test.each([1e-3, 1e-8, 1e-15, 1e-40])('a barely controllable unstable mode, b = %d', (b) => {
