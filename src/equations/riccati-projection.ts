@@ -10,7 +10,7 @@ import { Matrix } from '../matrix/index.js';
 import { EPS } from '../options/index.js';
 import { excess } from '../options/stability.js';
 import type { RiccatiData } from '../slicot/equations/riccati-subspace.js';
-import { slGlme } from '../slicot/equations/sl-glme.js';
+import { gramianFactor } from './gramian-factor.js';
 import { symmetricPart } from './symmetry.js';
 
 /** The solution of `data` is Vᵀ·X·V, and V has orthonormal columns. */
@@ -48,9 +48,9 @@ function lowRankFactor(Q: Matrix, most: number): Matrix | undefined {
 /** The range of X, in the coordinates of a Schur form whose `selected` leading modes are stable. */
 function rangeIn({ A, E, Z, selected: k }: SchurForm & { selected: number }, C: Matrix, discrete: boolean): Matrix {
   const [a, e, c] = [A.block(0, k, 0, k), E.block(0, k, 0, k), C.mul(Z.columnRange(0, k))];
-  const { Q, R } = pivotedQr(slGlme({ task: 'factor', a, e, c, discrete, schur: true }).x.transpose());
+  const { Q, R } = pivotedQr(gramianFactor({ a, e, c, discrete }));
   let rank = 0;
-  while (rank < k && Math.abs(R.get(rank, rank)) > NOISE * Math.abs(R.get(0, 0))) rank++;
+  while (rank < R.cols && Math.abs(R.get(rank, rank)) > NOISE * Math.abs(R.get(0, 0))) rank++;
   return Matrix.blockDiagonal(Q.columnRange(0, rank), Matrix.identity(A.rows - k));
 }
 

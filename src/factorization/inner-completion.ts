@@ -1,10 +1,10 @@
 /** Completes a tall inner system to a square one of the same degree. */
+import { gramianFactor } from '../equations/gramian-factor.js';
 import { qr, svd } from '../lapack/index.js';
 import { schur, type SchurForm } from '../lapack/schur.js';
 import { Matrix } from '../matrix/index.js';
 import type { DescriptorSystem } from '../model/index.js';
 import { EPS } from '../options/index.js';
-import { slGlme } from '../slicot/equations/sl-glme.js';
 import { scaleColumns } from '../slicot/realization/scaling.js';
 
 /** Hankel singular values up to this many roundings of the Gramians' factors are noise. */
@@ -17,17 +17,11 @@ const NOISE = 16 * EPS;
 function outputNormal(R: DescriptorSystem, modes?: () => SchurForm): { A: Matrix; B: Matrix; C: Matrix } {
   const { A, E, Q, Z } = modes?.() ?? schur(R.A, R.E);
   const [B, C] = [Q.transposeMul(R.B), R.C.mul(Z)];
-  const pencil = {
-    task: 'factor',
-    a: A,
-    e: R.isStandard ? undefined : E,
-    discrete: R.isDiscrete,
-    schur: true,
-  } as const;
-  const observability = slGlme({ ...pencil, c: C }).x;
-  const controllability = slGlme({ ...pencil, c: B, trans: true }).x;
+  const pencil = { a: A, e: R.isStandard ? undefined : E, discrete: R.isDiscrete };
+  const observability = gramianFactor({ ...pencil, c: C }).transpose();
+  const controllability = gramianFactor({ ...pencil, c: B, trans: true });
   const weighted = R.isStandard ? controllability : E.mul(controllability);
-  const { U, s, V } = svd(observability.mul(weighted));
+  const { U, s, V } = svd(observability.mul(weighted), { thin: true });
   const noise = NOISE * observability.maxAbs() * weighted.norm();
   const values = s.filter((value) => value > noise);
   const left = U.columnRange(0, values.length).transposeMul(observability);
