@@ -7,7 +7,7 @@
 
 #include "lapack/views.h"
 
-enum { MAX_CHAIN = 8, STEPS_PER_WINDOW = 16, SPACING = 3, MAX_WINDOW = STEPS_PER_WINDOW + SPACING * MAX_CHAIN };
+enum { MAX_CHAIN = 8, STEPS_PER_WINDOW = 24, SPACING = 3, MAX_WINDOW = STEPS_PER_WINDOW + SPACING * MAX_CHAIN };
 enum { STRIP_ROWS = 64, STRIP_COLUMNS = 32, THIN_MARGIN = 32 };
 
 /* I − tau·v·vᵀ with v = (1, v1, v2). On the last two lines of a block, v2 is zero and the third line is not touched. */
@@ -32,9 +32,10 @@ static reflector careful_reflector(double x0, double x1, double x2, double *beta
 INLINE reflector reflector_for(double x0, double x1, double x2, double *beta) {
   const double below = x1 * x1 + x2 * x2, sum = x0 * x0 + below;
   if (__builtin_expect(!(below > 0 && is_safe_square(sum)), 0)) return careful_reflector(x0, x1, x2, beta);
-  const double length = copysign(sqrt(sum), x0), head = x0 + length;
-  const pair v = (pair){x1, x2} / splat(head);
-  *beta = -length;
+  /* The sign of x0 is applied while the root is under way. */
+  const double length = sqrt(sum), head = fabs(x0) + length, sign = copysign(1, x0);
+  const pair v = (pair){x1, x2} * splat(sign) / splat(head);
+  *beta = -sign * length;
   return (reflector){head / length, v[0], v[1]};
 }
 
@@ -87,9 +88,11 @@ INLINE void reflect_columns(int tile, coefficients r, int rows, double *x, int l
 
 /* Three rows of two columns, which may be the same. */
 INLINE void reflect_column_pair(coefficients r, double *x, double *y) {
-  pair a = {x[0], y[0]}, b = {x[1], y[1]}, c = {x[2], y[2]};
+  const pair left = load(x), right = load(y);
+  pair a = __builtin_shufflevector(left, right, 0, 2), b = __builtin_shufflevector(left, right, 1, 3), c = {x[2], y[2]};
   reflect(r, &a, &b, &c);
-  x[0] = a[0], x[1] = b[0], x[2] = c[0], y[0] = a[1], y[1] = b[1], y[2] = c[1];
+  store(x, __builtin_shufflevector(a, b, 0, 2)), store(y, __builtin_shufflevector(a, b, 1, 3));
+  x[2] = c[0], y[2] = c[1];
 }
 
 INLINE void reflect_rows(coefficients r, int columns, double *x, int ld) {
@@ -154,21 +157,36 @@ static void shifted_column(const pencil *p, int lo, shift_pair shift, double h_s
   if (!isfinite(x[0] + x[1] + x[2])) x[0] = x[1] = x[2] = 0;
 }
 
-/* A null vector of the rows below the first of T's block at k, by elimination with complete pivoting. */
-INLINE void null_vector(view t, int k, double x[3]) {
-  const double *block = &AT(t, k + 1, k);
-  int row = 0, column = 0;
-  double largest = 0;
+/* Reflects the rows of the block of order 3 at x. Only the first is stored; `foot` gets the others, column by column. */
+INLINE void reflect_block_rows(coefficients r, double *x, int ld, pair foot[3]) {
+  double *const y = x + ld, *const z = y + ld;
+  pair top = {x[0], y[0]}, middle = {x[1], y[1]}, bottom = {x[2], y[2]}, z0 = splat(z[0]), z1 = splat(z[1]), z2 = splat(z[2]);
+  reflect(r, &top, &middle, &bottom);
+  reflect(r, &z0, &z1, &z2);
+  x[0] = top[0], y[0] = top[1], z[0] = z0[0];
+  foot[0] = (pair){middle[0], bottom[0]}, foot[1] = (pair){middle[1], bottom[1]}, foot[2] = (pair){z1[0], z2[0]};
+}
+
+/* The place of the largest of six entries. Each carries its place in its last bits, which saves branches that no processor can predict. */
+INLINE int place_of_largest(const pair entries[3]) {
+  pair largest = {0};
   UNROLLED for (int j = 0; j < 3; j++) {
-    UNROLLED for (int i = 0; i < 2; i++) {
-      const double size = fabs(block[i + j * t.ld]);
-      const int is_larger = size > largest;
-      row = is_larger ? i : row, column = is_larger ? j : column, largest = is_larger ? size : largest;
-    }
+    const v128_t size = wasm_v128_and((v128_t)entries[j], wasm_i64x2_splat(INT64_MAX - 7));
+    largest = (pair)wasm_f64x2_pmax((v128_t)largest, wasm_v128_or(size, wasm_i64x2_make(2 * j, 2 * j + 1)));
   }
+  return wasm_i32x4_extract_lane(wasm_f64x2_pmax((v128_t)largest, (v128_t)swapped(largest)), 0) & 7;
+}
+
+/* Reflects the rows of T's block at k, and gives a null vector of the last two, by elimination with complete pivoting. */
+INLINE void reflect_to_null_vector(coefficients r, view t, int k, double x[3]) {
+  double *const block = &AT(t, k + 1, k);
+  pair foot[3];
+  reflect_block_rows(r, block - 1, t.ld, foot);
+  UNROLLED for (int j = 0; j < 3; j++) store(block + j * t.ld, foot[j]);
+  const int place = place_of_largest(foot), row = place & 1, column = place >> 1;
   x[0] = x[1] = x[2] = 0;
-  if (largest == 0) return;
-  const int a = column == 0 ? 1 : 0, b = column == 2 ? 1 : 2;
+  if (block[row + column * t.ld] == 0) return;
+  const int a = column == 0, b = 2 - (column == 2);
   const double *pivot_row = block + row, *other_row = block + 1 - row, below = other_row[column * t.ld];
   const pair ratios = (pair){pivot_row[a * t.ld], pivot_row[b * t.ld]} / splat(pivot_row[column * t.ld]);
   pair rest = (pair){other_row[a * t.ld], other_row[b * t.ld]} - splat(below) * ratios;
@@ -184,41 +202,49 @@ typedef struct {
 } window;
 
 /*
+ * Reflects the block of order 3 at x from both sides, but for its first row from the right, and the entry below its corner.
+ * The foot of its first column is the next bulge, whose reflector is given.
+ */
+INLINE reflector reflect_diagonal_block(coefficients left, coefficients right, int has_next, double *x, int ld) {
+  double *const y = x + ld, *const z = y + ld;
+  pair foot[3];
+  reflect_block_rows(left, x, ld, foot);
+  reflect(right, &foot[0], &foot[1], &foot[2]);
+  store(y + 1, foot[1]), store(z + 1, foot[2]);
+  double fill = 0, beta;
+  if (has_next) {
+    fill = right.tau_v2[0] * z[3];
+    y[3] = -fill * right.v1[0], z[3] -= fill * right.v2[0];
+  }
+  const reflector next = reflector_for(foot[0][0], foot[0][1], -fill, &beta);
+  x[1] = beta, x[2] = 0;
+  return next;
+}
+
+/*
  * Moves a bulge on from the line k, and gives its next reflector. Each reflector is found as soon as its entries are
  * known, so that the processor works on the long lines while it waits for the root and the quotients.
  */
-INLINE reflector advance(window w, int k, reflector from_left, reflector *from_right) {
+INLINE reflector advance(int is_pencil, window w, int k, reflector from_left, reflector *from_right) {
   const view h = w.h, t = w.t;
-  const int is_pencil = t.data != 0, has_next = k + 3 <= w.hi;
-  coefficients r = spread(from_left);
-  if (is_pencil) {
-    double x[3], unused;
-    reflect_rows(r, 3, &AT(t, k, k), t.ld);
-    null_vector(t, k, x);
-    const reflector opposite = *from_right = reflector_for(x[0], x[1], x[2], &unused);
-    reflect_rows(r, w.beyond - k + 1, &AT(h, k, k), h.ld);
-    reflect_rows(r, w.beyond - k - 2, &AT(t, k, k + 3), t.ld);
-    r = spread(opposite);
-  } else {
-    reflect_rows(r, w.beyond - k + 1, &AT(h, k, k), h.ld);
+  const int has_next = k + 3 <= w.hi, columns = w.beyond - k - 2, rows = k - w.above + 1;
+  const coefficients left = spread(from_left);
+  if (!is_pencil) {
+    const reflector next = reflect_diagonal_block(left, left, has_next, &AT(h, k, k), h.ld);
+    reflect_rows(left, columns, &AT(h, k, k + 3), h.ld);
+    reflect_columns(2, left, rows, &AT(h, w.above, k), h.ld);
+    return next;
   }
-  double *const x = &AT(h, k + 1, k), *const y = x + h.ld, *const z = y + h.ld;
-  /* Rows k + 1 to k + 3 of the first column are the next bulge. */
-  pair a = {x[0], x[1]}, b = {y[0], y[1]}, c = {z[0], z[1]};
-  reflect(r, &a, &b, &c);
-  store(y, b), store(z, c);
-  double fill = 0;
-  if (has_next) {
-    fill = r.tau_v2[0] * z[2];
-    y[2] = -fill * r.v1[0], z[2] -= fill * r.v2[0];
-  }
-  const reflector next = reflector_for(a[0], a[1], -fill, x);
-  x[1] = 0;
-  reflect_columns(2, r, k - w.above + 1, &AT(h, w.above, k), h.ld);
-  if (is_pencil) {
-    reflect_columns(2, r, k - w.above + 3, &AT(t, w.above, k), t.ld);
-    AT(t, k + 1, k) = AT(t, k + 2, k) = 0;
-  }
+  double x[3], unused;
+  reflect_to_null_vector(left, t, k, x);
+  const reflector opposite = *from_right = reflector_for(x[0], x[1], x[2], &unused);
+  reflect_rows(left, columns, &AT(h, k, k + 3), h.ld);
+  reflect_rows(left, columns, &AT(t, k, k + 3), t.ld);
+  const coefficients right = spread(opposite);
+  const reflector next = reflect_diagonal_block(left, right, has_next, &AT(h, k, k), h.ld);
+  reflect_columns(2, right, rows + 2, &AT(t, w.above, k), t.ld);
+  AT(t, k + 1, k) = AT(t, k + 2, k) = 0;
+  reflect_columns(2, right, rows, &AT(h, w.above, k), h.ld);
   return next;
 }
 
@@ -237,6 +263,18 @@ static void push_out(const window *w, reflector r, reflector *from_right) {
   reflect_two_lines(r.tau, r.v1, rows, &AT(h, w->above, k), h.ld, 1);
 }
 
+/* Takes the steps of one bulge through a window, records them, and gives its next reflector. */
+INLINE reflector follow_trail(int is_pencil, const window *w, reflector r, trail *left, trail *right) {
+  const int whole = left->count - left->ends_block, at = left->at;
+  const window local = *w;
+  AS_WRITTEN for (int step = 0; step < whole; step++) {
+    left->steps[step] = r;
+    r = advance(is_pencil, local, at + step, r, &right->steps[step]);
+  }
+  if (left->ends_block) left->steps[whole] = r, push_out(w, r, &right->steps[whole]);
+  return r;
+}
+
 static void chase_chain(const pencil *p, int lo, int hi, int bulges, const shift_pair *shifts, double h_scale, double t_scale) {
   const view h = p->h, t = p->t;
   const int length = SPACING * (bulges - 1);
@@ -252,20 +290,13 @@ static void chase_chain(const pencil *p, int lo, int hi, int bulges, const shift
       trail *left = &from_left[bulge], *right = &from_right[bulge];
       left->at = right->at = at, left->count = right->count = larger(0, end - at);
       left->ends_block = right->ends_block = end == hi && at < end;
-    }
-    for (int lead = front; lead < smaller(hi + length, front + STEPS_PER_WINDOW); lead++) {
-      for (int bulge = 0, k = lead; bulge < bulges && k >= lo; bulge++, k -= SPACING) {
-        if (k >= hi) continue;
-        if (k == lo) {
-          double x[3], unused;
-          shifted_column(p, lo, shifts[bulge], h_scale, t_scale, x);
-          due[bulge] = reflector_for(x[0], x[1], x[2], &unused);
-        }
-        const int step = k - from_left[bulge].at;
-        const reflector r = from_left[bulge].steps[step] = due[bulge];
-        if (k == hi - 1) push_out(&w, r, &opposite[bulge].steps[step]);
-        else due[bulge] = advance(w, k, r, &opposite[bulge].steps[step]);
+      if (at >= end) continue;
+      if (at == lo) {
+        double x[3], unused;
+        shifted_column(p, lo, shifts[bulge], h_scale, t_scale, x);
+        due[bulge] = reflector_for(x[0], x[1], x[2], &unused);
       }
+      due[bulge] = t.data ? follow_trail(1, &w, due[bulge], left, right) : follow_trail(0, &w, due[bulge], left, right);
     }
     replay_on_rows(from_left, bulges, h, top, bottom, w.beyond + 1, p->last);
     replay_on_columns(from_right, bulges, w.above - p->first, &AT(h, p->first, 0), h.ld, 0);
