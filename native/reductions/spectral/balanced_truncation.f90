@@ -80,16 +80,19 @@ contains
     !> Only the singular vectors that are kept are transformed back.
     subroutine find_bases()
       real(dp), allocatable :: u(:, :), vt(:, :), room(:)
-      integer :: iwork(8*n), unused(1)
+      integer :: iwork(8*n), unused(1), j
 
-      allocate (left(n, order), right(n, order), u(n, n), vt(n, n), room(3*n*n + 4*n))
-      call dbdsdc('U', 'I', n, diagonal, above, u, n, vt, n, none, unused, room, iwork, info)
+      j = vector_length(n, diagonal, above, hsv(order))
+      allocate (left(n, order), right(n, order), u(j, j), vt(j, j), room(3*j*j + 4*j))
+      call dbdsdc('U', 'I', j, diagonal, above, u, j, vt, j, none, unused, room, iwork, info)
       if (info /= 0) status = svd_failed
+      left(:, :) = zero
+      right(:, :) = zero
       do k = 1, order
-        left(:, k) = u(:, k)
-        right(:, k) = vt(k, :)
+        left(1:j, k) = u(:, k)
+        right(1:j, k) = vt(k, :)
       end do
-      call dormbr('Q', 'L', 'N', n, order, n, w, n, tauq, left, n, work, size(work), info)
+      call dormbr('Q', 'L', 'N', n, order, j, w, n, tauq, left, n, work, size(work), info)
       call dormbr('P', 'L', 'N', n, order, n, w, n, taup, right, n, work, size(work), info)
       call dtrmm('L', 'U', 'T', 'N', n, order, one, r, n, left, n)
       call dtrmm('L', 'U', 'N', 'N', n, order, one, s, n, right, n)
@@ -133,5 +136,26 @@ contains
     end subroutine project
 
   end subroutine truncate_balanced
+
+  !> The order of the leading part of an upper bidiagonal matrix that holds its singular vectors for values from σ up. Once
+  !> the rest of the matrix is below σ/√2, they shrink by 2·|d·e|/σ² or more with each row.
+  pure integer function vector_length(n, d, e, sigma) result(length)
+    integer, intent(in) :: n !< the order
+    real(dp), intent(in) :: d(n), e(n) !< the diagonal, and the n − 1 entries above it
+    real(dp), intent(in) :: sigma !< positive
+
+    real(dp) :: tail
+    integer :: first
+
+    do first = n, 2, -1
+      if (3*max(abs(d(first)), abs(e(first - 1))) > sigma) exit
+    end do
+    tail = one
+    do length = first, n - 1
+      tail = tail*min(one, 2*abs(d(length)/sigma)*abs(e(length)/sigma))
+      if (tail <= unit_roundoff**2) return
+    end do
+    length = n
+  end function vector_length
 
 end module balanced_truncation
