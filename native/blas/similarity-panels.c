@@ -1,22 +1,19 @@
 /*
  * The reflectors of several stairs of a standard system are gathered as I − V·T·Vᵀ and applied together, as in LAPACK's
  * Hessenberg reduction (Quintana-Ortí and van de Geijn 2006). Only the columns that the next stair needs are brought up
- * to date before that. A matrix that stays in the cache takes one fused pass for each reflector instead.
- * The arguments are described in native/reductions/staircase/reflectors.f90.
+ * to date before that. The arguments are described in native/reductions/staircase/reflectors.f90.
  */
-#include "blas/fused-reflectors.h"
 #include "blas/level3.h"
 #include "blas/single-reflectors.h"
 #include "blas/vector.h"
 
 /* A panel ends with the stair that takes it to PANEL_WIDTH reflectors. It holds them only if they are SHORTEST long. */
-enum { PANEL_WIDTH = 16, SHORTEST = 24, FUSED_ENTRIES = 128 * 128 };
+enum { PANEL_WIDTH = 16, SHORTEST = 24 };
 
 /* `count` reflectors are due to the square block of A at `corner`, and to the rows above it. V is zero from `reach` on. */
 typedef struct {
   int room, count, order, reach, above, ld;
   double *corner, *v, *y, *t; /* Y = A·V·T */
-  fused_similarity fused; /* in use while it has a matrix */
   double storage[];
 } similarity_panel;
 
@@ -29,7 +26,6 @@ int panel_length_(const int *order, const int *widest) {
 
 void open_panel_(const int *order, const int *widest, similarity_panel *panel) {
   const int room = panel->room = room_for(*order, *widest);
-  panel->fused.a = 0;
   panel->count = 0, panel->v = panel->storage, panel->y = panel->v + *order * room, panel->t = panel->y + *order * room;
 }
 
@@ -56,8 +52,6 @@ static void finish_from(similarity_panel *panel, int first) {
 
 void finish_panel_(similarity_panel *panel) {
   if (panel->count > 0) finish_from(panel, panel->count);
-  if (panel->fused.a) settle_columns(&panel->fused, panel->fused.columns);
-  panel->fused.a = 0;
 }
 
 static void extend(similarity_panel *panel, int rank, int length, const double *basis, int ldb, const double *tau) {
@@ -88,24 +82,10 @@ static int used_length(int rows, int rank, const double *basis, int ldb) {
   return rank;
 }
 
-static void fuse_stair(similarity_panel *panel, int rows, int rank, const double *basis, int ldb, const double *tau, double *a,
-                       int ld, int above) {
-  fused_similarity *fused = &panel->fused;
-  if (!fused->a) *fused = open_similarity(a - above * (ld + 1), ld, above + rows, above + rows, panel->storage);
-  const int first = fused->rows - rows;
-  for (int k = 0; k < rank; k++) fuse_reflector(fused, first, first + k, basis + k + k * ldb, tau[k]);
-  settle_columns(fused, first + rank);
-}
-
 void reflect_both_sides_(const int *order, const int *reflectors, const double *basis, const int *ldb, const double *tau,
                          double *a, const int *lda, const int *above, similarity_panel *panel) {
   const int rows = *order, rank = *reflectors, ld = *lda, length = used_length(rows, rank, basis, *ldb);
   if (rank == 0) return;
-  if (panel->count == 0 && rows * (rows + *above) <= FUSED_ENTRIES && repays_fusing(length, rows)) {
-    fuse_stair(panel, rows, rank, basis, *ldb, tau, a, ld, *above);
-    return;
-  }
-  if (panel->fused.a) finish_panel_(panel);
   if (panel->count == 0 && length < SHORTEST) {
     reflect_rows_singly_(&length, order, reflectors, basis, ldb, tau, a, lda);
     reflect_columns_singly_(&(int){rows + *above}, &length, reflectors, basis, ldb, tau, a - *above, lda);
