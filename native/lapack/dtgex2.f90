@@ -1,7 +1,7 @@
 !> LAPACK's exchange of two neighbouring blocks of a generalized real Schur form, by the method of `pencil_swaps`.
 subroutine dtgex2(wantq, wantz, n, a, lda, b, ldb, q, ldq, z, ldz, j1, n1, n2, work, lwork, info)
   use numeric_constants, only: dp, one, zero
-  use pencil_swaps, only: swap_window
+  use pencil_swaps, only: swap_real_pair, swap_window
   use small_transforms, only: combine_columns, combine_rows
   implicit none
   logical, intent(in) :: wantq, wantz !< whether to update q and z
@@ -12,7 +12,7 @@ subroutine dtgex2(wantq, wantz, n, a, lda, b, ldb, q, ldq, z, ldz, j1, n1, n2, w
   real(dp), intent(out) :: work(*) !< only work(1), the length that is needed
   integer, intent(out) :: info !< 1 if the exchange would not be backward stable; nothing is changed then
 
-  integer :: j, k, last
+  integer :: i, j, k, last
   logical :: failed
   real(dp) :: s(4, 4), t(4, 4), left(4, 4), right(4, 4)
 
@@ -21,21 +21,34 @@ subroutine dtgex2(wantq, wantz, n, a, lda, b, ldb, q, ldq, z, ldz, j1, n1, n2, w
   k = n1 + n2
   last = j1 + k - 1
   if (n1 <= 0 .or. n2 <= 0 .or. last > n) return
-  s = zero
-  t = zero
-  s(1:k, 1:k) = a(j1:last, j1:last)
-  s(n1 + 1:k, 1:n1) = zero
-  do j = 1, k
-    t(1:j, j) = b(j1:j1 + j - 1, j1 + j - 1)
-  end do
-  call swap_window(n1, n2, s, t, left, right, failed)
+  if (k == 2) then
+    left = zero
+    right = zero
+    call swap_real_pair(a(j1, j1), lda, b(j1, j1), ldb, left, right, failed)
+  else
+    s = zero
+    t = zero
+    ! Loops of fixed length, as copying a section would call the runtime for each column.
+    do j = 1, 4
+      do i = 1, 4
+        if (max(i, j) <= k .and. (i <= n1 .or. j > n1)) s(i, j) = a(j1 + i - 1, j1 + j - 1)
+        if (j <= k .and. i <= j) t(i, j) = b(j1 + i - 1, j1 + j - 1)
+      end do
+    end do
+    call swap_window(n1, n2, s, t, left, right, failed)
+    do j = 1, 4
+      do i = 1, 4
+        if (failed .or. max(i, j) > k) cycle
+        a(j1 + i - 1, j1 + j - 1) = s(i, j)
+        b(j1 + i - 1, j1 + j - 1) = t(i, j)
+      end do
+    end do
+  end if
   if (failed) then
     info = 1
     return
   end if
 
-  a(j1:last, j1:last) = s(1:k, 1:k)
-  b(j1:last, j1:last) = t(1:k, 1:k)
   if (last < n) then
     call combine_rows(k, n - last, a(j1, last + 1), lda, left)
     call combine_rows(k, n - last, b(j1, last + 1), ldb, left)

@@ -7,7 +7,7 @@ module pencil_swaps
   use numeric_constants, only: dp, eps, one, zero
   implicit none
   private
-  public :: swap_window
+  public :: swap_window, swap_real_pair
 
   integer, parameter :: max_refinements = 4
   real(dp), parameter :: accepted = 20*eps !< the largest block that may be dropped, relative to the norm of its matrix
@@ -25,73 +25,145 @@ contains
     real(dp) :: s_unit, t_unit, s_bound, t_bound, left(4, 2), right(4, 2)
 
     k = upper + lower
-    s_unit = unit_of(s)
-    t_unit = unit_of(t)
-    s = s/s_unit
-    t = t/t_unit
-    s_bound = accepted**2*sum(s**2)
-    t_bound = accepted**2*sum(t**2)
     q = zero
     do i = 1, 4
       q(i, i) = one
     end do
     z = q
+    if (k == 2) then
+      call swap_real_pair(s, 4, t, 4, q, z, failed)
+      return
+    end if
+    s_unit = unit_of(s)
+    t_unit = unit_of(t)
+    s = s*(one/s_unit)
+    t = t*(one/t_unit)
+    s_bound = accepted**2*sum(s**2)
+    t_bound = accepted**2*sum(t**2)
 
     do step = 0, max_refinements
-      if (k == 2) then
-        call real_eigenvectors(s, t, left, right)
-      else if (step == 0) then
+      if (step == 0) then
         call deflating_subspaces(s, t, 1, upper, upper + 1, lower, left, right)
       else
         call deflating_subspaces(s, t, lower + 1, upper, 1, lower, left, right)
       end if
       call turn_to(k, lower, left, right, s, t, q, z)
-      failed = .not. (sum(s(lower + 1:k, 1:lower)**2) <= s_bound .and. sum(t(lower + 1:k, 1:lower)**2) <= t_bound)
-      if (.not. failed .or. k == 2) exit
+      failed = .not. (dropped_squares(s, lower) <= s_bound .and. dropped_squares(t, lower) <= t_bound)
+      if (.not. failed) exit
     end do
     if (failed) return
 
-    s(lower + 1:k, 1:lower) = zero
-    t(lower + 1:k, 1:lower) = zero
+    do i = 1, lower
+      s(3:4, i) = zero
+      t(3:4, i) = zero
+    end do
+    if (lower == 1) s(2, 1) = zero
+    if (lower == 1) t(2, 1) = zero
     if (lower == 2) call standardize(1, s, t, q, z)
     if (upper == 2) call standardize(lower + 1, s, t, q, z)
     s = s*s_unit
     t = t*t_unit
   end subroutine swap_window
 
+  !> The sum of the squares below the first block.
+  pure real(dp) function dropped_squares(x, lower)
+    real(dp), intent(in) :: x(4, 4) !< S or T
+    integer, intent(in) :: lower !< the order of that block
+
+    dropped_squares = merge(x(2, 1)**2, x(3, 2)**2 + x(4, 2)**2, lower == 1) + x(3, 1)**2 + x(4, 1)**2
+  end function dropped_squares
+
   !> A power of two near the largest entry.
   pure function unit_of(x) result(unit)
     real(dp), intent(in) :: x(4, 4) !< any matrix
     real(dp) :: unit
 
-    unit = scale(one, max(exponent(maxval(abs(x))) - 1, minexponent(one)))
+    real(dp) :: rows(4)
+
+    rows = max(abs(x(:, 1)), abs(x(:, 2)), abs(x(:, 3)), abs(x(:, 4)))
+    unit = unit_near(max(rows(1), rows(2), rows(3), rows(4)))
   end function unit_of
 
-  !> The eigenvector of the second of two real eigenvalues, and its image under whichever of S and T loses less.
-  pure subroutine real_eigenvectors(s, t, left, right)
-    real(dp), intent(in) :: s(4, 4), t(4, 4) !< triangular, of order 2
-    real(dp), intent(out) :: left(4, 2), right(4, 2) !< in the first column
+  !> A power of two near a modulus, whose reciprocal is finite.
+  pure real(dp) function unit_near(modulus)
+    real(dp), intent(in) :: modulus !< not negative
 
-    real(dp) :: length
+    unit_near = scale(one, max(exponent(modulus) - 1, minexponent(one)))
+  end function unit_near
 
-    left = zero
-    right = zero
-    right(1, 1) = s(2, 2)*t(1, 2) - t(2, 2)*s(1, 2)
-    right(2, 1) = t(2, 2)*s(1, 1) - s(2, 2)*t(1, 1)
-    length = hypot(right(1, 1), right(2, 1))
-    if (length > zero) then
-      right(1:2, 1) = right(1:2, 1)/length
+  !> Exchanges two real eigenvalues in place. The states turn to the eigenvector of the second, and the equations to its
+  !> image under whichever of S and T loses less.
+  subroutine swap_real_pair(s, lds, t, ldt, q, z, failed)
+    integer, intent(in) :: lds, ldt !< the leading dimensions
+    real(dp), intent(inout) :: s(lds, 2), t(ldt, 2) !< triangular, of order 2; unchanged after a failure
+    real(dp), intent(inout) :: q(4, 4), z(4, 4) !< take the rotations in their leading parts
+    logical, intent(out) :: failed !< the exchange would not be backward stable
+
+    real(dp) :: x(3), y(3), new_x(4), new_y(4), vector(2), image(2), left(2), right(2), s_unit, t_unit, length
+
+    call take_triangle(s, lds, x, s_unit)
+    call take_triangle(t, ldt, y, t_unit)
+    vector(1) = x(3)*y(2) - y(3)*x(2)
+    vector(2) = y(3)*x(1) - x(3)*y(1)
+    length = hypot(vector(1), vector(2))
+    if (length > zero) vector = vector/length
+    if (length <= zero) vector(1) = one
+    if (abs(x(3)*y(1)) >= abs(x(1)*y(3)) .and. abs(x(3)) > zero) then
+      image(1) = x(1)*vector(1) + x(2)*vector(2)
+      image(2) = x(3)*vector(2)
     else
-      right(1, 1) = one
+      image(1) = y(1)*vector(1) + y(2)*vector(2)
+      image(2) = y(3)*vector(2)
     end if
-    if (abs(s(2, 2)*t(1, 1)) >= abs(s(1, 1)*t(2, 2)) .and. abs(s(2, 2)) > zero) then
-      left(1:2, 1) = s(1:2, 1)*right(1, 1) + s(1:2, 2)*right(2, 1)
-    else if (abs(t(2, 2)) > zero) then
-      left(1:2, 1) = t(1:2, 1)*right(1, 1) + t(1:2, 2)*right(2, 1)
-    else
-      left(1, 1) = one
-    end if
-  end subroutine real_eigenvectors
+    call dlartg(image(1), image(2), left(1), left(2), length)
+    call dlartg(vector(1), vector(2), right(1), right(2), length)
+    call turn_triangle(x, left, right, new_x)
+    call turn_triangle(y, left, right, new_y)
+    failed = .not. (new_x(2)**2 <= accepted**2*sum(x**2) .and. new_y(2)**2 <= accepted**2*sum(y**2))
+    if (failed) return
+    s(1, 1) = s_unit*new_x(1)
+    s(1:2, 2) = s_unit*new_x(3:4)
+    t(1, 1) = t_unit*new_y(1)
+    t(1:2, 2) = t_unit*new_y(3:4)
+    q(1:2, 1) = left
+    q(1, 2) = -left(2)
+    q(2, 2) = left(1)
+    z(1:2, 1) = right
+    z(1, 2) = -right(2)
+    z(2, 2) = right(1)
+  end subroutine swap_real_pair
+
+  pure subroutine take_triangle(x, ld, entries, unit)
+    integer, intent(in) :: ld !< the leading dimension
+    real(dp), intent(in) :: x(ld, 2) !< triangular, of order 2
+    real(dp), intent(out) :: entries(3), unit !< its entries by columns, and the power of two that they were divided by
+
+    real(dp), parameter :: safe = 1.0e30_dp
+    real(dp) :: largest
+
+    entries(1) = x(1, 1)
+    entries(2:3) = x(1:2, 2)
+    largest = max(abs(entries(1)), abs(entries(2)), abs(entries(3)))
+    unit = one
+    if (largest < safe .and. largest > one/safe) return
+    unit = unit_near(largest)
+    entries = entries/unit
+  end subroutine take_triangle
+
+  pure subroutine turn_triangle(x, left, right, turned)
+    real(dp), intent(in) :: x(3) !< a triangle of order 2, by columns
+    real(dp), intent(in) :: left(2), right(2) !< the cosine and sine for its rows, and for its columns
+    real(dp), intent(out) :: turned(4) !< all entries, by columns
+
+    real(dp) :: first(2), second(2)
+
+    first(1) = left(1)*x(1)
+    first(2) = -left(2)*x(1)
+    second(1) = left(1)*x(2) + left(2)*x(3)
+    second(2) = left(1)*x(3) - left(2)*x(2)
+    turned(1:2) = right(1)*first + right(2)*second
+    turned(3:4) = right(1)*second - right(2)*first
+  end subroutine turn_triangle
 
   !> Bases of the deflating subspaces of block j, if its rows were zero in the columns of block i. They are the identity in
   !> block j, and in block i the solution of Sii·R − L·Sjj = −Sij, Tii·R − L·Tjj = −Tij.
