@@ -103,8 +103,8 @@ contains
       call eigenvalue_points(f, s, t, unit, points)
       call find_suspects(f, s, t, points, tolerances, suspect)
     end if
-    stale = any(suspect(:, side))
-    if (.not. stale) return
+    stale = .false.
+    if (.not. any(suspect(:, side))) return
     unresolved = .true.
     start = f%n
     do k = 1, start
@@ -118,7 +118,8 @@ contains
     if (side == 2) call take_dual()
     do k = 1, levels
       if (info /= 0 .or. f%n == 0) exit
-      call deflate_clusters(f, s, t, moving, unit, radii(k), spared, phases(2*side - 1:2*side), rules, known, weakest, info)
+      call deflate_clusters(f, s, t, moving, unit, radii(k), spared, phases(2*side - 1:2*side), rules, known, weakest, stale, &
+                            info)
     end do
     if (side == 2) call take_dual()
     doubtful = doubtful .or. any(weakest(1:2) <= bounds(2, 1:2)) .or. weakest(3) <= bounds(2, 2 + side)

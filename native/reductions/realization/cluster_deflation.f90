@@ -2,7 +2,7 @@
 !> eigenvalues are controllable exactly if that block is with its own rows of B, and the staircase that decides this is short.
 module cluster_deflation
   use numeric_constants, only: dp, zero
-  use bordered_schur, only: bordered_layout, order_of, block_size, reduce_trailing_states, swap_with_next
+  use bordered_schur, only: bordered_layout, order_of, block_size, copy_subsystem, reduce_trailing_states, swap_with_next
   use controllability_form, only: controllability_staircase, triangularize_descriptor
   use mode_screening, only: eigenvalue_points, label_clusters
   use rank_revealing, only: rank_rule
@@ -11,10 +11,13 @@ module cluster_deflation
   private
   public :: deflate_clusters
 
+  !> Below this order, moving a cluster takes no longer than examining a copy of it.
+  integer, parameter :: least_order_for_copies = 96
+
 contains
 
   !> Examines every cluster that holds a suspect.
-  subroutine deflate_clusters(f, s, t, suspect, unit, radius, spared, kinds, rules, known, weakest, info)
+  subroutine deflate_clusters(f, s, t, suspect, unit, radius, spared, kinds, rules, known, weakest, moved, info)
     type(bordered_layout), intent(inout) :: f !< the layout; its order falls
     real(dp), intent(inout) :: s(f%ld, *), t(f%ld, *) !< the pencil, in Schur form
     logical, intent(inout) :: suspect(f%ld) !< for each state; moves with it
@@ -24,6 +27,7 @@ contains
     type(rank_rule), intent(in) :: rules(3) !< how to decide on A, E and B
     integer, intent(inout) :: known(f%ld) !< for each state, the size of a cluster in which it was examined in vain, or 0
     real(dp), intent(inout) :: weakest(3) !< lowered to the least stair that is kept in A, E and B
+    logical, intent(inout) :: moved !< set if the pencil has changed
     integer, intent(out) :: info !< positive if a Schur form could not be restored
 
     real(dp) :: points(3, f%n)
@@ -44,16 +48,46 @@ contains
       before = f%n
       if (.not. any(suspect(1:f%n) .and. labels(1:f%n) == cluster)) cycle
       if (all(labels(1:f%n) /= cluster .or. known(1:f%n) == count(labels(1:f%n) == cluster))) cycle
+      if (.not. may_lose_states()) then
+        known(1:f%n) = merge(count(labels(1:f%n) == cluster), known(1:f%n), labels(1:f%n) == cluster)
+        cycle
+      end if
+      moved = .true.
       call move_to_end(f, s, t, cluster, labels, suspect, known, first)
-      if (kinds(2) .and. is_large(cluster)) call cut_off_trailing(f, t, s, first, .true., rules(3), rules(2), &
-                                                                  weakest(3), weakest(2))
-      if (kinds(1)) call cut_off_trailing(f, s, t, first, .false., rules(3), rules(1), weakest(3), weakest(1))
+      call cut_off_kinds(f, s, t, first)
       known(first:f%n) = merge(f%n - first + 1, 0, f%n == before)
       if (f%n == before) cycle
       suspect(first:f%n) = .true.
       call reduce_trailing_states(f, s, t, first, info)
       if (info /= 0) return
     end do
+
+  contains
+
+    !> Most clusters hide nothing, which a copy shows at less cost.
+    logical function may_lose_states()
+      type(bordered_layout) :: part
+      real(dp), allocatable :: part_s(:, :), part_t(:, :)
+      integer :: order
+
+      may_lose_states = .true.
+      if (f%n < least_order_for_copies) return
+      call copy_subsystem(f, s, t, labels(1:f%n) == cluster, part, part_s, part_t)
+      order = part%n
+      call cut_off_kinds(part, part_s, part_t, 1)
+      may_lose_states = part%n < order
+    end function may_lose_states
+
+    subroutine cut_off_kinds(g, x, y, start)
+      type(bordered_layout), intent(inout) :: g !< a layout; its order falls
+      real(dp), intent(inout) :: x(g%ld, *), y(g%ld, *) !< its s and t
+      integer, intent(in) :: start !< the first state of the cluster, which comes last
+
+      if (kinds(2) .and. is_large(cluster)) call cut_off_trailing(g, y, x, start, .true., rules(3), rules(2), &
+                                                                  weakest(3), weakest(2))
+      if (kinds(1)) call cut_off_trailing(g, x, y, start, .false., rules(3), rules(1), weakest(3), weakest(1))
+    end subroutine cut_off_kinds
+
   end subroutine deflate_clusters
 
   !> Moves a cluster to the last states. A block that is too close to swap with joins it.
