@@ -1,8 +1,9 @@
 !> G = C·(λE − A)⁻¹·B at a real λ, by Gaussian elimination, with the norms that bound its sensitivity.
-subroutine sample_response(n, m, p, a, lda, e, lde, b, ldb, c, ldc, lambda, g, ldg, sizes)
+subroutine sample_response(standard, n, m, p, a, lda, e, lde, b, ldb, c, ldc, lambda, g, ldg, sizes)
   use numeric_constants, only: dp, zero, one
   use lapack, only: dgemm, dger, dgetrf, dgetrs, dnrm2, dswap, idamax
   implicit none
+  logical, intent(in) :: standard !< E = I, and e is not referenced
   integer, intent(in) :: n, m, p !< the numbers of states, inputs and outputs
   integer, intent(in) :: lda, lde, ldb, ldc, ldg !< leading dimensions
   real(dp), intent(in) :: a(lda, *), e(lde, *), b(ldb, *), c(ldc, *) !< the system
@@ -17,7 +18,14 @@ subroutine sample_response(n, m, p, a, lda, e, lde, b, ldb, c, ldc, lambda, g, l
   sizes = zero
   if (min(n, m, p) == 0) return
   allocate (pencil(n, n), x(n, m), y(n, p), terms(p, m))
-  pencil(:, :) = lambda*e(1:n, 1:n) - a(1:n, 1:n)
+  if (standard) then
+    pencil(:, :) = -a(1:n, 1:n)
+    do i = 1, n
+      pencil(i, i) = pencil(i, i) + lambda
+    end do
+  else
+    pencil(:, :) = lambda*e(1:n, 1:n) - a(1:n, 1:n)
+  end if
   call factor()
   sizes = huge(one)
   if (info /= 0) return

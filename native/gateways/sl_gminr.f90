@@ -19,10 +19,11 @@ subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, l
   logical, intent(out) :: doubtful !< a stair was kept that lies under its upper bound
   real(dp), intent(out) :: growth !< if `early`, the most by which a staircase magnifies relative errors; huge if unknown
 
+  integer, parameter :: large_order = 128
   type(rank_rule) :: rules(4)
   type(rank_tolerance) :: tolerance
   real(dp) :: weakest(2), magnification
-  integer :: sizes(n + 1), stairs, side, part, before, k
+  integer :: sizes(n + 1), stairs, side, turn, part, before, k
 
   do k = 1, 4
     tolerance = tolerance_between(bounds(1, k), bounds(2, k))
@@ -34,7 +35,9 @@ subroutine sl_gminr(standard, fast, early, phases, n, m, p, a, lda, e, lde, b, l
   growth = merge(huge(growth), 0.0_dp, phases(2) .or. phases(4))
   do side = 1, 2
     before = order
-    do part = 1, 2
+    do turn = 1, 2
+      ! A singular E often hides many infinite eigenvalues. A large model drops them first, which shortens the other staircase.
+      part = merge(3 - turn, turn, n > large_order)
       if (.not. phases(2*side + part - 2)) cycle
       if (part == 1 .and. early .and. growth < huge(growth)) then
         call remove_hidden_part(standard, side == 2, .true., order, m, p, a, lda, e, lde, b, ldb, c, ldc, rules(2 + side), &

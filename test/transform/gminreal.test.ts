@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { dss, gir, gminreal, hcat, Matrix, rdss, rss, tf, vcat } from '../../src/index.js';
-import { rankOf, singularValues } from '../../src/lapack/index.js';
+import { type DescriptorSystem, dss, gir, gminreal, hcat, Matrix, rdss, rss, tf, vcat } from '../../src/index.js';
+import { randomOrthogonal, rankOf, singularValues } from '../../src/lapack/index.js';
 import { Random } from '../../src/matrix/index.js';
 import { slGminr } from '../../src/slicot/index.js';
 import { isClearlyInvertible } from '../../src/slicot/realization/regularity.js';
@@ -169,6 +169,44 @@ describe('gminreal', () => {
     expectError(() => gir(dss({ A: ones, E: ones, B: [[1], [1]], C: [[1, 1]] })), 'singular-pencil', /gir/);
     expectError(() => gminreal(1, { tol: 1e-7 }), 'option', /rtol/);
     expectError(() => gir(1, { job: 'minimal' }), 'option', /irreducible/);
+  });
+});
+
+describe('large models', () => {
+  /** Real poles and complex pairs. One input makes the staircases too long to find what a rotated copy hides. */
+  const distinctPoles = (random: Random, pairs: number) => {
+    const blocks = Array.from({ length: pairs }, (_, k) => new Matrix(2, 2, [-1, -k - 1, k + 1, -1]));
+    const A = Matrix.blockDiagonal(...blocks, Matrix.diagonal(blocks.map((_, k) => -k - 2)));
+    return dss({ A, B: random.matrix(A.rows, 1), C: random.matrix(1, A.rows) });
+  };
+  const rotated = (random: Random, G: DescriptorSystem, isSimilar: boolean) => {
+    const Z = randomOrthogonal(random, G.order);
+    const Q = isSimilar ? Z : randomOrthogonal(random, G.order);
+    const turn = (M: Matrix) => Q.transposeMul(M).mul(Z);
+    return G.with({ A: turn(G.A), E: isSimilar ? G.E : turn(G.E), B: Q.transposeMul(G.B), C: G.C.mul(Z) });
+  };
+
+  it.each([true, false])('lose the clusters that hide a state, and only those (E = I: %s)', (isStandard) => {
+    const random = new Random(3);
+    const [G, H] = [distinctPoles(random, 8), distinctPoles(random, 40)];
+    // The poles of G are double in the sum.
+    const sum = rotated(random, G.add(H.with({ B: H.B.scale(1e-2), C: H.C.scale(1e-2) })), isStandard);
+    const { sys } = gminreal(sum);
+    expect(sys.order).toBe(H.order);
+    expectSameResponse(sys, sum, { tol: 1e-8 });
+  });
+
+  it('keep their response where small singular values of E are data', () => {
+    for (let seed = 0; seed < 3; seed++) {
+      const random = new Random(seed);
+      const gains = Array.from({ length: 140 }, (_, k) => (k < 10 ? 0 : k < 20 ? 1e-8 : 1));
+      const A = Matrix.diagonal(gains.map((gain, k) => (gain === 1e-8 ? -1e-6 : -1) * (1 + k / 7)));
+      const model = dss({ A, E: Matrix.diagonal(gains), B: random.matrix(140, 2), C: random.matrix(2, 140) });
+      const G = rotated(random, model, false);
+      const { sys } = gminreal(G);
+      expect(sys.order).toBe(130);
+      expectSameResponse(sys, G, { tol: 1e-6 });
+    }
   });
 });
 

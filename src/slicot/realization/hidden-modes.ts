@@ -2,7 +2,7 @@
 import { decideRank } from '../../lapack/index.js';
 import { call, Matrix } from '../../matrix/index.js';
 import { roundingLevel } from '../../options/index.js';
-import { boundsOf, mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
+import { boundsOf, mapTolerances, type ModelTolerances, modelTolerances, shareOfLower } from './model-tolerances.js';
 import { isStandard, type ModelMatrices, stateRange, typicalFrequency } from './model.js';
 
 /** The search of the clusters goes on to at least this factor above rounding errors. */
@@ -10,6 +10,9 @@ export const LEAST_GAP = 1024;
 
 /** A disk of eigenvalues that must stay: its centre on the Riemann sphere, and its chordal radius. */
 export type Spared = [x: number, y: number, z: number, radius: number];
+
+/** The step that changes G: the staircases at their lower tolerances, or solving for the non-dynamic modes after them. */
+export type Harm = 'staircases' | 'nondynamic';
 
 /** Which eigenvalues to remove, and how to decide. */
 export interface Search {
@@ -25,6 +28,8 @@ export interface Search {
   thorough: boolean;
   /** With any of these only the clusters are searched, since a staircase cannot choose what it drops. */
   spared?: Spared[];
+  /** Is asked about what the first staircases leave, before the clusters are searched. */
+  harmSoFar?: (model: ModelMatrices) => Harm | undefined;
 }
 
 export interface Reduction {
@@ -43,6 +48,9 @@ export function followedBy(first: Reduction, second: Reduction): Reduction {
     unobservable: first.unobservable + second.unobservable,
   };
 }
+
+/** Records that a value was dropped at a tolerance. */
+export const recordDrop = (value: number, tol: number): void => void decideRank([value], { lower: tol, upper: tol });
 
 function phasesOf({ controllability, observability, finite, infinite }: Search): number[] {
   const [c, o, f, i] = [Number(controllability), Number(observability), Number(finite), Number(infinite)];
@@ -148,6 +156,13 @@ export function removeHiddenModes(model: ModelMatrices, search: Search): Reducti
     ? n * Math.max(share('A'), share('B') || 0, share('C') || 0)
     : Math.min(n, 32) * LEAST_GAP * roundingLevel(n);
   const isSettled = !first.doubtful && 10 * first.growth * perturbation < 1;
+  const harm = isSettled ? undefined : search.harmSoFar?.(first.reduction.model);
+  if (harm === 'staircases') return first.reduction;
+  if (harm) {
+    // Values between the bounds have proved to be data, so the tolerance does not rise, and no reading is clear.
+    recordDrop(tolerances.A.lower, tolerances.A.lower);
+    return byClusters(first.reduction, { ...search, tolerances: shareOfLower(tolerances, 1) });
+  }
   const second = isSettled ? first.reduction : byClusters(first.reduction, { ...search, tolerances });
   if (!first.doubtful && second.model === first.reduction.model) return second;
   return withoutRemnant(byStaircases(second, search, false).reduction, search);

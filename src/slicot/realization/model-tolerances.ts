@@ -40,3 +40,7 @@ export function mapTolerances(
 ): ModelTolerances {
   return { A: change(A, 'A'), E: change(E, 'E'), B: change(B, 'B'), C: change(C, 'C') };
 }
+
+/** Tolerances that leave nothing to a gap. */
+export const shareOfLower = (tolerances: ModelTolerances, share: number): ModelTolerances =>
+  mapTolerances(tolerances, ({ lower }) => ({ lower: share * lower, upper: share * lower }));

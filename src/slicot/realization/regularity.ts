@@ -10,10 +10,20 @@ import type { ModelMatrices } from './model.js';
 /** With this many random columns, an estimate is off by that factor in one case of 10⁷. */
 const [PROBES, SAFETY] = [8, 10];
 
+function hasZeroColumn({ rows, data }: Matrix): boolean {
+  for (let start = 0; start < data.length; start += rows) {
+    let k = start;
+    while (k < start + rows && data[k] === 0) k++;
+    if (k === start + rows) return true;
+  }
+  return false;
+}
+
 /** Whether a lower estimate of the least singular value is above the tolerance. `false` proves nothing. */
 export function isClearlyInvertible(M: Matrix, { upper }: Tolerance): boolean {
   const n = M.rows;
   if (n === 0) return true;
+  if (hasZeroColumn(M)) return false;
   const factors = lu(M);
   const least = (factors.rcond() * M.norm1()) / Math.sqrt(n);
   if (least > upper || !(n * least > SAFETY * upper)) return least > upper;

@@ -1,7 +1,7 @@
 /** A check, after a reduction, that what it dropped did not matter. It never takes part in computing a result. */
 import { call, type Matrix } from '../../matrix/index.js';
 import { EPS, RESPONSE_TOLERANCE } from '../../options/index.js';
-import { type ModelMatrices, typicalFrequency } from './model.js';
+import { isStandard, type ModelMatrices, typicalFrequency } from './model.js';
 
 /** Frequencies are this far apart. */
 const STEP = 256;
@@ -28,17 +28,25 @@ interface Sample {
   sensitivity: number;
 }
 
-function responseAt({ A, E, B, C }: ModelMatrices, lambda: number): { g: Matrix; sizes: Float64Array } {
-  const [n, m, p] = [A.rows, B.cols, C.rows];
-  return call('sample_response', { n, m, p, a: A, e: E, b: B, c: C, lambda, g: { rows: p, cols: m }, sizes: 3 });
+function responseOf(model: ModelMatrices): (lambda: number) => { g: Matrix; sizes: Float64Array } {
+  const { A, E, B, C } = model;
+  const [n, m, p, standard] = [A.rows, B.cols, C.rows, isStandard(model)];
+  const [e, g] = [standard ? 0 : E, { rows: p, cols: m }];
+  return (lambda) => call('sample_response', { standard, n, m, p, a: A, e, b: B, c: C, lambda, g, sizes: 3 });
+}
+
+interface Samples {
+  samples: Sample[];
+  hasPoleAtZero: boolean;
 }
 
 /** Samples from the typical frequency down to below the slowest pole, or to where rounding errors hide it. */
-function samplesOf(model: ModelMatrices): { samples: Sample[]; hasPoleAtZero: boolean } {
+function samplesOf(model: ModelMatrices): Samples {
   const samples: Sample[] = [];
+  const responseAt = responseOf(model);
   const [sizeOfA, sizeOfE, sizeOfC] = [model.A.maxAbs(), model.E.maxAbs(), model.C.norm()];
   for (let k = 0, lambda = START * typicalFrequency(model); k <= MOST_STEPS; k++, lambda /= STEP) {
-    const { g, sizes } = responseAt(model, lambda);
+    const { g, sizes } = responseAt(lambda);
     const [terms, states, costates] = sizes;
     const [sensitivity, bound] = [costates * (sizeOfA + lambda * sizeOfE) * states, sizeOfC * states];
     if (!(EPS * sensitivity <= UNRESOLVED * bound && sensitivity < Infinity)) break;
@@ -53,9 +61,9 @@ function samplesOf(model: ModelMatrices): { samples: Sample[]; hasPoleAtZero: bo
  * Whether two scaled models agree at all time scales of the first from its typical one down. They may differ by a small
  * share of the terms that G is the sum of, and by what rounding errors in the data would cause anyway.
  */
-export function keepsResponse(model: ModelMatrices, reduced: ModelMatrices): boolean {
+function agree(model: ModelMatrices, { samples, hasPoleAtZero }: Samples, reduced: ModelMatrices): boolean {
   const shift = model.D.sub(reduced.D);
-  const { samples, hasPoleAtZero } = samplesOf(model);
+  const responseAt = responseOf(reduced);
   return samples.every(({ lambda, g, terms, bound, sensitivity }, k) => {
     // Terms that are small beside their bound carry errors of its size. If they are negligible, they are only such errors.
     const spill = bound / 1024;
@@ -63,6 +71,18 @@ export function keepsResponse(model: ModelMatrices, reduced: ModelMatrices): boo
     const inData = hasPoleAtZero && k > 0 ? ERROR_AT_POLE : 4 * EPS;
     if (inData * sensitivity > bound) return true;
     const allowed = RESPONSE_TOLERANCE * size + inData * sensitivity + 4 * EPS * shift.rows * model.D.maxAbs();
-    return !(g.add(shift).sub(responseAt(reduced, lambda).g).norm() > allowed);
+    return !(g.add(shift).sub(responseAt(lambda).g).norm() > allowed);
   });
+}
+
+/** Tells of any number of reductions whether they keep the response of a model. Nothing is sampled twice. */
+export function responseCheck(model: ModelMatrices): (reduced: ModelMatrices) => boolean {
+  let samples: Samples | undefined;
+  let passed: Matrix | undefined;
+  return (reduced) => {
+    if (reduced.A.rows === model.A.rows || reduced.A === passed) return true;
+    const keeps = agree(model, (samples ??= samplesOf(model)), reduced);
+    if (keeps) passed = reduced.A;
+    return keeps;
+  };
 }

@@ -1,15 +1,14 @@
 /** The search for hidden modes with default tolerances, and a second look at a result that is in doubt. */
-import { decideRank } from '../../lapack/index.js';
 import { type Margin, tentatively, withMargin } from '../../matrix/index.js';
 import { roundingLevel } from '../../options/index.js';
-import { followedBy, type Reduction, removeHiddenModes, type Search, type Spared } from './hidden-modes.js';
+import { followedBy, recordDrop, type Reduction, removeHiddenModes, type Search, type Spared } from './hidden-modes.js';
 import { isClearModalForm } from './modal-form.js';
 import type { ModelMatrices } from './model.js';
 import { type Cut, noisyStairs, refinedCut } from './noisy-stairs.js';
 import { checkPoles, type PoleCheck } from './pole-check.js';
 
 /** The second look costs several times as much as the search, so larger models do not get it. */
-const LARGEST_ORDER = 128;
+export const LARGEST_REVIEWED = 128;
 const MOST_CUTS = 4;
 
 /** A refined cut may change the model by this many times the level of rounding. */
@@ -19,9 +18,6 @@ const isWithin = ({ kept, dropped, tol }: Margin, factor: number): boolean =>
   kept < factor * tol || tol < factor * dropped;
 
 const isClear = ({ spared, isInDoubt }: PoleCheck): boolean => spared.length === 0 && !isInDoubt;
-
-/** Records that a value was dropped at a tolerance. */
-const recordDrop = (value: number, tol: number): void => void decideRank([value], { lower: tol, upper: tol });
 
 /** Where the search has left suspects, a cut of the whole staircase may be clearer. */
 function clearerCut(model: ModelMatrices, search: Search): Cut | undefined {
@@ -52,7 +48,7 @@ function review(model: ModelMatrices, search: Search, mayCut: boolean): Verdict 
 export function removeWithReview(model: ModelMatrices, search: Search, cutsLeft = MOST_CUTS): Reduction {
   const n = model.A.rows;
   if (isClearModalForm(model, search)) return { model, uncontrollable: 0, unobservable: 0 };
-  if (search.isGiven || !search.thorough || !search.finite || n > LARGEST_ORDER)
+  if (search.isGiven || !search.thorough || !search.finite || n > LARGEST_REVIEWED)
     return removeHiddenModes(model, search);
   let verdict!: Verdict;
   tentatively(() => ('result' in (verdict = review(model, search, cutsLeft > 0)) ? verdict : undefined));

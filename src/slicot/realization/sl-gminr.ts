@@ -12,14 +12,14 @@ import {
 import { removeUnconnected } from './connected-states.js';
 import { svdLikeForm } from './coordinate-forms.js';
 import { type ModelData, readModel } from './gateway-arguments.js';
-import { followedBy, type Search } from './hidden-modes.js';
+import { followedBy, type Harm, type Search } from './hidden-modes.js';
 import { lumpEqualStates, lumpIndistinctStates } from './lumping.js';
-import { mapTolerances, type ModelTolerances, modelTolerances } from './model-tolerances.js';
+import { type ModelTolerances, modelTolerances, shareOfLower } from './model-tolerances.js';
 import { isStandard, type ModelMatrices } from './model.js';
 import { eliminateExplicitModes, eliminateNondynamicModes } from './nondynamic-modes.js';
 import { checkRegular, isClearlyInvertible } from './regularity.js';
-import { keepsResponse } from './response-check.js';
-import { removeWithReview } from './reviewed-search.js';
+import { responseCheck } from './response-check.js';
+import { LARGEST_REVIEWED, removeWithReview } from './reviewed-search.js';
 import { prescale, scaleColumns, scaleRows, unscale } from './scaling.js';
 
 export const REDUCTION_JOBS = [
@@ -78,6 +78,21 @@ function reduceScaled(model: ModelMatrices, search: Search, tolerances: ModelTol
   return { A, E, B, C, D, uncontrollable, unobservable, nondynamic: irreducible.A.rows - A.rows };
 }
 
+/** Which step changes G even without the search of the clusters. */
+function firstHarm(
+  afterStaircases: ModelMatrices,
+  { tolerances, fast }: Search,
+  withoutNondynamic: boolean,
+  keepsResponse: (reduced: ModelMatrices) => boolean,
+): Harm | undefined {
+  if (!keepsResponse(afterStaircases)) return 'staircases';
+  if (!withoutNondynamic) return undefined;
+  let rest = afterStaircases;
+  // Its rank decisions are behind no result.
+  tentatively(() => void (rest = withoutNondynamicModes(afterStaircases, tolerances, fast)));
+  return keepsResponse(rest) ? undefined : 'nondynamic';
+}
+
 /**
  * A small entry is not always noise: in a stiff or strongly non-normal model it can decide the response. So a result
  * that the defaults give must keep G, or else the reduction is repeated with less left to the tolerance. What a given
@@ -86,16 +101,24 @@ function reduceScaled(model: ModelMatrices, search: Search, tolerances: ModelTol
 function reduceFaithfully(model: ModelMatrices, search: Search, withoutNondynamic: boolean): Reduced | undefined {
   const reduce = (changes: Partial<Search>, tolerances = search.tolerances): Reduced =>
     reduceScaled(model, { ...search, ...changes }, withoutNondynamic ? tolerances : undefined);
-  const checked = (result: Reduced): Reduced | undefined =>
-    result.A.rows === model.A.rows || keepsResponse(model, result) ? result : undefined;
-  const only = (share: number): ModelTolerances =>
-    mapTolerances(search.tolerances, ({ lower }) => ({ lower: share * lower, upper: share * lower }));
+  const keepsResponse = responseCheck(model);
+  const checked = (result: Reduced): Reduced | undefined => (keepsResponse(result) ? result : undefined);
+  const only = (share: number): ModelTolerances => shareOfLower(search.tolerances, share);
 
-  const first = tentatively(() => checked(reduce({})));
+  // A large model is spared the attempts that would only repeat a harmful step.
+  let harm: Harm | undefined;
+  const harmSoFar =
+    search.isGiven || model.A.rows <= LARGEST_REVIEWED
+      ? undefined
+      : (stage: ModelMatrices) => (harm = firstHarm(stage, search, withoutNondynamic, keepsResponse));
+  const attempt = (changes: Partial<Search>): Reduced | undefined => tentatively(() => checked(reduce(changes)));
+  const first = attempt({ harmSoFar });
   if (first || search.isGiven) return first ?? reduce({ thorough: false });
   return (
-    tentatively(() => checked(reduce({ tolerances: only(1) }))) ??
-    tentatively(() => checked(reduce({ tolerances: only(EPS / roundingLevel(model.A.rows)), thorough: false }))) ??
+    (harm ? undefined : attempt({ tolerances: only(1) })) ??
+    (harm === 'nondynamic'
+      ? undefined
+      : attempt({ tolerances: only(EPS / roundingLevel(model.A.rows)), thorough: false })) ??
     checked(reduce({ controllability: false, observability: false }, only(1)))
   );
 }
