@@ -1,4 +1,5 @@
 /* The kernels that OpenBLAS's level-3 drivers call, on operands that it has packed into panels four wide. */
+#include "blas/packed-tiles.h"
 #include "blas/tile.h"
 #include "blas/vector.h"
 
@@ -7,9 +8,13 @@ INLINE tile_operands packed(int rows, int cols, const double *a, const double *b
 }
 
 int dgemm_kernel(long m, long n, long k, double alpha, const double *a, const double *b, double *c, long ldc) {
-  EACH_TILE(n, j, cols, EACH_TILE(m, i, rows, {
-    multiply_tile(rows, cols, k, alpha, packed(rows, cols, a + i * k, b + j * k, 0), 1, c + i + j * ldc, ldc);
-  }))
+  EACH_TILE(n, j, cols, {
+    const int whole = cols == 4 && k > 0 ? m & ~3 : 0, rest = cols == 4 ? m & 3 : m;
+    add_multiple_to_tiles(whole / 4, k, alpha, a, b + j * k, c + j * ldc, ldc);
+    EACH_TILE(rest, i, rows, {
+      multiply_tile(rows, cols, k, alpha, packed(rows, cols, a + (whole + i) * k, b + j * k, 0), 1, c + whole + i + j * ldc, ldc);
+    })
+  })
   return 0;
 }
 

@@ -31,17 +31,6 @@ INLINE void multiply_tile(int rows, int cols, int depth, double alpha, tile_oper
   }
 }
 
-/* C += A·B for a whole tile and packed operands. The sums start from C, which pays when the depth is small. */
-INLINE void add_to_tile(int depth, const double *a, const double *b, double *c, int ldc) {
-  tile_operands from = {.a = a, .a_step = 4, .b = b, .b_step = 4, .b_across = 1};
-  pair sum[4][2];
-  UNROLLED for (int j = 0; j < 4; j++) sum[j][0] = load(c + j * ldc), sum[j][1] = load(c + j * ldc + 2);
-  const double *end = b + 4 * depth;
-  AS_WRITTEN do accumulate(4, 4, &from, sum);
-  while (from.b != end);
-  UNROLLED for (int j = 0; j < 4; j++) store(c + j * ldc, sum[j][0]), store(c + j * ldc + 2, sum[j][1]);
-}
-
 /* Runs the statement for each tile of a range, with its constant `width` and its `start`: fours, then a two and a one. */
 #define EACH_TILE(count, start, width, ...)                                                                            \
   {                                                                                                                    \
