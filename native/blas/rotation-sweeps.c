@@ -47,20 +47,6 @@ void sweep_rows_(const int *rotations, const double *cs, const int *columns, dou
   x[0] = carried;
 }
 
-/* The rotations of one sweep wait for each other, so those of the next fill the time, one row behind. */
-void sweep_rows_twice(sweep one, sweep two, double *x, double *y) {
-#define ROW(i) ((pair){x[i], y[i]})
-  const double *first = one.cs, *second = two.cs;
-  pair carried = ROW(one.high), following = rotate(&carried, ROW(one.high - 1), splat(first[0]), splat(first[1]));
-  AS_WRITTEN for (int j = one.high - 2; j >= one.low; j--, second += 2) {
-    first += 2;
-    const pair between = rotate(&carried, ROW(j), splat(first[0]), splat(first[1]));
-    const pair done = rotate(&following, between, splat(second[0]), splat(second[1]));
-    x[j + 2] = done[0], y[j + 2] = done[1];
-  }
-  store(x + one.low, (pair){carried[0], following[0]}), store(y + one.low, (pair){carried[1], following[1]});
-}
-
 INLINE void sweep_column_group(int count, const double *cs, int rows, double *x, int step) {
   pair c[4], s[4];
   UNROLLED for (int k = 0; k < count; k++) c[k] = splat(cs[2 * k]), s[k] = splat(cs[2 * k + 1]);

@@ -8,16 +8,11 @@ typedef struct {
   const double *cs;
 } sweep;
 
-INLINE const double *rotation(const sweep *of, int j) { return of->cs + 2 * (of->high - 1 - j); }
-
 /* Sweeps from row rotations + 1 of x up to row 1. */
 void sweep_rows_(const int *rotations, const double *cs, const int *columns, double *x, const int *ldx);
 
 /* Sweeps from the column x over those that follow at distances of `stride`, which is negative to go left. */
 void sweep_columns_(const int *rotations, const double *cs, const int *height, double *x, const int *stride);
-
-/* Two sweeps over the rows of the columns x and y, which may be the same. The second lacks only the last rotation. */
-void sweep_rows_twice(sweep one, sweep two, double *x, double *y);
 
 /* Lines of `length` entries, which are the rows of a matrix or its columns. A negative `ld` reverses the columns. */
 typedef struct {

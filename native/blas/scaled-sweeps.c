@@ -1,166 +1,93 @@
-/*
- * Sweeps with two multiplications for each rotation in place of four, as in the fast rotations of Gentleman (1973).
- *
- * The carried line is held times w, the product of the sines that are still to come in its run. With the next line x
- * multiplied once by its gain −s, a rotation leaves x + given·carried behind, and adds taken·x to the carried line.
- * Two sweeps share one gain. The rounding errors are those of plain rotations, and no entry is ever held larger than it
- * is. A run ends before w falls below LEAST_SCALE, and rotations with smaller sines are applied plainly.
- */
 #include "blas/scaled-sweeps.h"
 
+#include "blas/sweep-kernels.h"
 #include "blas/vector.h"
 
-#define LEAST_SCALE 0x1p-24
-enum { SHORT_LINE = 16 };
+double largest_modulus_(int n, const double *x);
 
-/* Extends a run, whose scale is w so far, by the tile that ends in step j. Gives the new scale. */
-static pair plan_tile(const sweep_plan *plan, int j, pair w, int rest) {
-  sweep_step *step = plan->steps + (plan->first - j);
-  AS_WRITTEN for (int k = 0; k < TILE_STEPS; k++, j++, step--) {
-    const pair one = load(rotation(plan->of, j)), two = plan->depth == 2 ? load(rotation(plan->of + 1, j + 1)) : (pair){0, -1};
-    const pair c = {one[0], two[0]}, s = {one[1], two[1]}, later_gain = {-two[1], 1}, gain = -s * later_gain;
-    step->taken = c * w / gain;
-    w *= s;
-    step->given = c * later_gain / w;
-    step->gain = gain[0], step->entry = w, step->rest = ++rest, step->is_scaled = 1;
-  }
-  return w;
+void close_sweep(const scaled_sweep *of, sized_lines *lines) {
+  if (lines->plain_sweeps > 0) lines->plain_sweeps--;
+  else if (of->spans > 2 + (of->high - of->low) / ROTATIONS_PER_SPAN) lines->plain_sweeps = PLAIN_SWEEPS;
 }
 
-void plan_sweeps(sweep_plan *plan, int line_length) {
-  const sweep *one = plan->of, *two = one + plan->depth - 1;
-  const int lag = plan->depth - 1, low = larger(one->low, two->low - lag), high = smaller(one->high, two->high - lag);
-  plan->first = larger(one->high, two->high - lag) - 1, plan->last = smaller(one->low, two->low - lag);
-  int scaled = 0, plain = 0;
-  for (int j = plan->last; j <= plan->first;) {
-    sweep_step *step = plan->steps + (plan->first - j);
-    if (line_length >= SHORT_LINE && j >= low && j + TILE_STEPS <= high) {
-      if (all_reach(plan_tile(plan, j, scaled ? step[1].entry : splat(1), scaled), LEAST_SCALE)) {
-        scaled += TILE_STEPS, plain = 0, j += TILE_STEPS;
-        continue;
-      }
-      if (scaled) {
-        scaled = 0;
+scaled_sweep scaled(sweep plain, sized_lines *lines, double *factors, plain_span *span) {
+  scaled_sweep of = empty_sweep(plain.high, factors, span);
+  const int scales = may_scale(lines);
+  double carried = scales ? lines->size[plain.high] : 1;
+  AS_WRITTEN for (const double *cs = plain.cs; of.low > plain.low; cs += 2) {
+    if (scales) {
+      const double next = lines->size[of.low - 1], growth = 1 / cs[1];
+      const pair sizes = {carried * growth, -next * growth};
+      if (are_moderate(sizes)) {
+        add_scaled_rotation(&of, lines, splat(cs[0]) * sizes / (pair){next, carried}, sizes[0], sizes[1]);
+        carried = sizes[0];
         continue;
       }
     }
-    const int count = j < low ? 1 : smaller(TILE_STEPS, plan->first + 1 - j);
-    AS_WRITTEN for (int k = 0; k < count; k++, step--) step->is_scaled = 0, step->rest = ++plain;
-    scaled = 0, j += count;
+    add_plain_rotation(&of, lines, load(cs), next_folds(&of, lines)), carried = 1;
   }
+  close_sweep(&of, lines);
+  return of;
 }
 
-/* The steps `from` down to `to` as plain rotations, on the rows or on the columns. */
-static void sweep_plainly(const sweep_plan *plan, int from, int to, int on_rows, int length, double *x, int ld) {
-  AS_WRITTEN for (int k = 0; k < plan->depth; k++) {
-    const sweep *of = plan->of + k;
-    const int high = smaller(of->high, from + k + 1), low = larger(of->low, to + k);
-    apply_sweep((sweep){low, high, rotation(of, high - 1)}, (line_set){length, x, ld, on_rows});
-  }
+static void fold(const double folds[2], int line, const line_set *to) {
+  const int along = to->are_rows ? to->ld : 1, across = to->are_rows ? 1 : to->ld;
+  double *x = to->data + line * across;
+  AS_WRITTEN for (int left = to->length; left > 0; left--, x += along) x[0] *= folds[0], x[across] *= folds[1];
 }
 
-typedef struct {
-  pair gain, taken[2], given[2];
-} factors;
-
-INLINE factors factors_of(const sweep_step *step) {
-  const double *taken = (const double *)&step->taken, *given = (const double *)&step->given;
-  return (factors){splat(step->gain), {splat(taken[0]), splat(taken[1])}, {splat(given[0]), splat(given[1])}};
-}
-
-INLINE pair advance(int depth, const factors *by, pair carried[2], pair x) {
-  x *= by->gain;
-  UNROLLED for (int k = 0; k < depth; k++) {
-    const pair left_behind = x + by->given[k] * carried[k];
-    carried[k] += by->taken[k] * x;
-    x = left_behind;
-  }
-  return x;
-}
-
-/* A run up four columns from row j. Each vector holds one row of two of them. Missing columns repeat the last one. */
-INLINE void run_up_columns(int depth, const sweep_step *step, int j, int columns, double *x, int ld) {
-  double *at[4];
-  pair carried[2][2];
-  UNROLLED for (int c = 0; c < 4; c++) at[c] = x + j + 1 + smaller(c, columns - 1) * ld;
-  UNROLLED for (int p = 0; p < 2; p++)
-    UNROLLED for (int k = 0; k < depth; k++) carried[p][k] = splat(step->entry[k]) * (pair){at[2 * p][k], at[2 * p + 1][k]};
-  AS_WRITTEN for (const sweep_step *end = step + step->rest; step != end; step += 2) {
-    pair rows[2][2];
-    DETACH(step);
-    UNROLLED for (int c = 0; c < 4; c++) {
-      at[c] -= 2;
-      DETACH(at[c]);
+/* Passes the spans that it is done with. */
+static void apply_alone(scaled_sweep *of, int low, int high, const line_set *to) {
+  low = larger(low, of->low);
+  for (int from = smaller(high, of->high), end; from > low; from = end) {
+    while (of->span->low >= from) of->span++;
+    const plain_span *span = of->span;
+    end = larger(low, span->high < from ? span->high : span->low);
+    if (span->high < from) {
+      take_single_steps(from - end, factors_of(of, from - 1), from - 1, to);
+      continue;
     }
-    UNROLLED for (int p = 0; p < 2; p++) {
-      const pair left = load(at[2 * p]), right = load(at[2 * p + 1]);
-      rows[0][p] = (pair){left[1], right[1]}, rows[1][p] = (pair){left[0], right[0]};
+    if (span->high == from && (span->folds[0] != 1 || span->folds[1] != 1)) fold(span->folds, from - 1, to);
+    apply_sweep((sweep){end, from, factors_of(of, from - 1)}, *to);
+  }
+}
+
+void apply_sweeps(int depth, const scaled_sweep *of, int low, int high, const line_set *to) {
+  if (to->length <= 0) return;
+  scaled_sweep one = of[0], two = of[depth - 1];
+  const plain_span *first = one.span, *second = two.span;
+  const int floor = larger(low, larger(one.low, two.low - 1));
+  for (int from = smaller(high, smaller(one.high, two.high - 1)); depth == 2 && from - floor >= 2;) {
+    while (first->low >= from) first++;
+    while (second->low > from) second++;
+    const int first_is_next = first->high + 1 >= second->high;
+    const int steps = (from - larger(floor, first_is_next ? first->high : second->high - 1)) & ~1;
+    if (steps <= 0) {
+      from = first_is_next ? first->low : second->low - 1;
+      continue;
     }
-    UNROLLED for (int i = 0; i < 2; i++) {
-      const factors by = factors_of(step + i);
-      UNROLLED for (int p = 0; p < 2; p++) {
-        const pair left_behind = advance(depth, &by, carried[p], rows[i][p]);
-        at[2 * p][depth + 1 - i] = left_behind[0], at[2 * p + 1][depth + 1 - i] = left_behind[1];
-      }
-    }
+    if (from < high) apply_alone(&one, from, high, to), apply_alone(&two, from + 1, high + 1, to);
+    take_double_steps(steps, factors_of(&one, from - 1), factors_of(&two, from), from - 1, to);
+    high = from -= steps;
   }
-  UNROLLED for (int p = 0; p < 2; p++)
-    UNROLLED for (int k = 0; k < depth; k++) at[2 * p][k] = carried[p][k][0], at[2 * p + 1][k] = carried[p][k][1];
+  if (low < high) apply_alone(&one, low, high, to);
+  if (low < high && depth == 2) apply_alone(&two, low + 1, high + 1, to);
 }
 
-KERNEL run_one_up(const sweep_step *step, int j, int columns, double *x, int ld) { run_up_columns(1, step, j, columns, x, ld); }
-KERNEL run_two_up(const sweep_step *step, int j, int columns, double *x, int ld) { run_up_columns(2, step, j, columns, x, ld); }
-
-void sweep_rows_by(const sweep_plan *plan, int from, int columns, double *x, int ld) {
-  from = smaller(from, plan->first);
-  const sweep_step *start = plan->steps + (plan->first - from);
-  if (start->is_scaled) from += -start->rest & (TILE_STEPS - 1);
-  for (int j = from; j >= plan->last;) {
-    const sweep_step *step = plan->steps + (plan->first - j);
-    if (!step->is_scaled) sweep_plainly(plan, j, j + 1 - step->rest, 1, columns, x, ld);
-    else
-      AS_WRITTEN for (int c = 0; c < columns; c += 4) (plan->depth == 1 ? run_one_up : run_two_up)(step, j, columns - c, x + c * ld, ld);
-    j -= step->rest;
-  }
+int has_room_for_sizes(const line_set *set, int low, int high) {
+  const int columns = set->are_rows ? set->length : high - low, rows = set->are_rows ? high - low : set->length;
+  const double *x = set->data + low * (set->are_rows ? 1 : set->ld);
+  for (int j = 0; rows > 0 && j < columns; j++)
+    if (largest_modulus_(rows, x + j * set->ld) > MOST_ENTRY) return 0;
+  return 1;
 }
 
-/* As many steps as the registers hold the factors of, on two rows or on one. x is in the last column that they reach. */
-INLINE void advance_rows(int depth, int rows, const factors *by, double *x, int ld) {
-  const int count = TILE_STEPS / depth;
-  pair carried[2];
-#define LINE(j) (rows == 2 ? load(x + (j) * ld) : splat(x[(j) * ld]))
-#define SET_LINE(j, value) (rows == 2 ? store(x + (j) * ld, value) : (void)(x[(j) * ld] = (value)[0]))
-  UNROLLED for (int k = 0; k < depth; k++) carried[k] = LINE(count + k);
-  UNROLLED for (int i = 0; i < count; i++) SET_LINE(count - 1 - i + depth, advance(depth, by + i, carried, LINE(count - 1 - i)));
-  UNROLLED for (int k = 0; k < depth; k++) SET_LINE(k, carried[k]);
-}
-
-/* Steps on the columns from x leftwards. */
-INLINE void run_leftwards(int depth, const sweep_step *step, int steps, int rows, double *x, int ld) {
-  /* A first row by itself aligns the others, and changes no bit of the result. */
-  const int count = TILE_STEPS / depth, skew = rows > 0 && (uintptr_t)x % sizeof(pair) != 0;
-  AS_WRITTEN for (x += ld; steps > 0; steps -= count, step += count) {
-    factors by[TILE_STEPS];
-    UNROLLED for (int i = 0; i < count; i++) by[i] = factors_of(step + i);
-    double *row = x -= count * ld;
-    if (skew) advance_rows(depth, 1, by, row++, ld);
-    AS_WRITTEN for (const double *end = row + ((rows - skew) & ~1); row != end; row += 2) advance_rows(depth, 2, by, row, ld);
-    if ((rows - skew) & 1) advance_rows(depth, 1, by, row, ld);
-  }
-}
-
-KERNEL run_one_left(const sweep_step *step, int steps, int rows, double *x, int ld) { run_leftwards(1, step, steps, rows, x, ld); }
-KERNEL run_two_left(const sweep_step *step, int steps, int rows, double *x, int ld) { run_leftwards(2, step, steps, rows, x, ld); }
-
-void sweep_columns_by(const sweep_plan *plan, int rows, double *x, int ld) {
-  for (int j = plan->first; j >= plan->last;) {
-    const sweep_step *step = plan->steps + (plan->first - j);
-    if (step->is_scaled) {
-      AS_WRITTEN for (int k = 0; k < plan->depth; k++) multiply(rows, step->entry[k], x + (j + 1 + k) * ld);
-      (plan->depth == 1 ? run_one_left : run_two_left)(step, step->rest, rows, x + j * ld, ld);
-    } else {
-      sweep_plainly(plan, j, j + 1 - step->rest, 0, rows, x, ld);
-    }
-    j -= step->rest;
-  }
+void remove_sizes(const line_set *set, int low, int high, const double *size) {
+  if (set->length <= 0 || high <= low) return;
+  double folds[high - low];
+  AS_WRITTEN for (int i = low; i < high; i++) folds[i - low] = 1 / size[i];
+  if (set->are_rows)
+    for (int j = 0; j < set->length; j++) multiply_entries(high - low, 1, folds, set->data + low + j * set->ld);
+  else
+    for (int j = low; j < high; j++) rescale(set->length, folds[j - low], set->data + j * set->ld);
 }

@@ -1,6 +1,5 @@
-/* Many sweeps over the same lines, applied together. */
+/* Many sweeps on the same lines at once. */
 #pragma once
-#include "blas/rotation-sweeps.h"
+#include "blas/scaled-sweeps.h"
 
-/* Applies the sweeps to each set of lines. */
-void sweep_line_sets(int count, const sweep *sweeps, int sets, const line_set *set);
+void sweep_line_set(int count, const scaled_sweep *sweeps, const line_set *set);

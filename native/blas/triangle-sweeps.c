@@ -7,7 +7,8 @@
 #include "blas/vector.h"
 #include "runtime/arena.h"
 
-enum { PANEL = 16 };
+/* A multiple of the columns that the kernels take together. */
+enum { PANEL = 12 };
 
 void dlartg_(const double *f, const double *g, double *c, double *s, double *r);
 
@@ -31,10 +32,13 @@ double gathering_sweep(int n, const double *x, int *count, double *cs) {
   return carried;
 }
 
-/* Clears x[row] against the entry to its right, and rotates the two columns from their start down to there. */
-INLINE void clear_entry(int row, double *x, int ld, double *cs) {
-  double *y = x + ld;
+/* The next rotation of a sweep clears x[row] against the entry to its right. It is applied from x[0] down to there. */
+INLINE void clear_plainly(scaled_sweep *of, sized_lines *columns, int row, double *x, double *y) {
+  const pair folds = next_folds(of, columns);
+  if (folds[0] != 1 || folds[1] != 1) AS_WRITTEN for (int i = 0; i <= row; i++) x[i] *= folds[0], y[i] *= folds[1];
+  double cs[2];
   y[row] = make_rotation(y[row], -x[row], y[row] * y[row] + x[row] * x[row], cs), x[row] = 0;
+  add_plain_rotation(of, columns, load(cs), folds);
   const pair c = splat(cs[0]), s = splat(cs[1]);
   if (row & 1) {
     const double carried = y[--row];
@@ -46,57 +50,77 @@ INLINE void clear_entry(int row, double *x, int ld, double *cs) {
   }
 }
 
-/* Columns `start` to `end` − 1 of the triangle, of which those before `full` are shorter than the sweeps. */
-static void sweep_triangle_rows(const sweep_plan *left, int start, int full, int end, double *e, int ld) {
-  for (int j = start, width; j < end; j += width) {
-    width = j < full ? smaller(4, end - j) : end - j;
-    sweep_rows_by(left, j + width - 1, width, e + j * ld, ld);
+/* The same by a scaled rotation, if the sizes allow. The next one has to wait for one division only. */
+INLINE int clear_scaled(scaled_sweep *of, sized_lines *columns, int row, double *x, double *y) {
+  const double next_size = columns->size[of->low - 1], carried_size = columns->size[of->low];
+  const double taken = -y[row] / x[row], gained = taken * next_size;
+  const double new_size = copysign(sqrt(carried_size * carried_size + gained * gained), gained);
+  const pair ratios = (pair){-next_size, gained} / splat(carried_size);
+  const double given = ratios[0] * ratios[1], size_behind = ratios[0] * new_size;
+  if (!are_moderate((pair){new_size, size_behind})) return 0;
+  add_scaled_rotation(of, columns, (pair){taken, given}, new_size, size_behind);
+  y[row] = x[row] + given * y[row], x[row] = 0;
+  if (row & 1) {
+    const double carried = y[--row];
+    y[row] = x[row] + given * carried, x[row] = carried + taken * x[row];
   }
+  AS_WRITTEN while ((row -= 2) >= 0) {
+    const pair carried = load(y + row), next = load(x + row);
+    store(y + row, next + splat(given) * carried), store(x + row, carried + splat(taken) * next);
+  }
+  return 1;
 }
 
 void sweep_beside_triangle(const swept_pencil *p, int top, int diagonal, int count, int depth, const double *cs,
                            sweep_backlog *backlog) {
   if (count == 0) {
-    catch_up(p, backlog, diagonal + 1);
+    finish_columns(p, backlog, top, diagonal + 1);
     return;
   }
-  const int at_once = backlog->capacity == 0, above = top - (at_once ? p->top : join_batch(p, backlog, top, diagonal));
-  const int rows = p->m - top + above, columns = p->n - diagonal, lda = p->lda, lde = p->lde, first_step = count - depth;
-  sweep_step left_steps[count], right_steps[PANEL + 1];
-  double restoring[depth][2 * count];
-  sweep_plan left = {.depth = depth, .of = {{0, count, cs}, {1, count, cs + 2 * count}}, .steps = left_steps};
-  sweep_plan right = {.depth = depth, .steps = right_steps};
-  plan_sweeps(&left, columns);
+  const int first_row = prepare_for_sweeps(p, backlog, top, diagonal), at_once = backlog->capacity == 0;
+  const int first_e_row = larger(first_row, p->top), lda = p->lda, lde = p->lde, steps = count - depth + 1;
+  double factors[2][depth][2 * count];
+  plain_span spans[2][depth][count + 1];
+  scaled_sweep left[2], right[2];
+  AS_WRITTEN for (int k = 0; k < depth; k++) {
+    left[k] = scaled((sweep){top + k, top + count, cs + 2 * k * count}, &backlog->rows, factors[0][k], spans[0][k]);
+    right[k] = empty_sweep(diagonal + steps + k, factors[1][k], spans[1][k]);
+  }
+  const int scales = may_scale(&backlog->columns);
 
-  /* Rows and columns count from the corner of the triangle. Step j clears row j + depth of it. */
-  double *a = p->a + top + diagonal * lda, *e = p->e + top + diagonal * lde;
-  for (int high = first_step + 1, swept = columns, low; high > 1 - depth; high = low) {
+  /* Step j, like the panels, counts from the corner of the triangle. It clears row j + depth of it. */
+  for (int high = steps, swept = p->n - diagonal, low; high > 1 - depth; high = low) {
     low = high > PANEL ? high - PANEL : 1 - depth;
-    const int start = larger(0, low);
-    sweep_triangle_rows(&left, start, columns < PANEL ? 0 : high, swept, e, lde);
+    const int start = larger(0, low), full = p->n - diagonal < PANEL ? 0 : high;
+    double *e = p->e + diagonal * lde;
+    for (int j = start, width; j < swept; j += width) {
+      width = j < full ? smaller(8 - 2 * depth, swept - j) : swept - j;
+      apply_sweeps(depth, left, top, top + j + width, &(line_set){width, e + j * lde, lde, 1});
+    }
     for (int j = high - 1; j >= low; j--)
-      AS_WRITTEN for (int k = larger(0, -j); k < depth; k++)
-        clear_entry(j - low, e + low + depth + (j + k) * lde, lde, restoring[k] + 2 * (first_step - j));
-    AS_WRITTEN for (int k = 0; k < depth; k++)
-      right.of[k] = (sweep){larger(0, low + k), high + k, restoring[k] + 2 * (first_step + 1 - high)};
-    plan_sweeps(&right, rows);
-    sweep_columns_by(&right, above + low + depth, e - above, lde);
-    if (backlog->stale == 0) sweep_rows_by(&left, count, swept - start, a + start * lda, lda);
-    sweep_columns_by(&right, rows, a - above, lda);
-    if (at_once && p->z.length > 0) sweep_columns_by(&right, p->z.length, p->z.data + diagonal * p->z.ld, p->z.ld);
+      AS_WRITTEN for (int k = larger(0, -j); k < depth; k++) {
+        double *x = e + top + low + depth + (j + k) * lde;
+        if (!scales || !clear_scaled(right + k, &backlog->columns, j - low, x, x + lde))
+          clear_plainly(right + k, &backlog->columns, j - low, x, x + lde);
+      }
+    if (backlog->stale == 0) apply_sweeps(depth, left, top, top + count, &(line_set){swept - start, p->a + (diagonal + start) * lda, lda, 1});
+    const line_set columns[] = {{top + low + depth - first_e_row, p->e + first_e_row, lde, 0}, {p->m - first_row, p->a + first_row, lda, 0}, p->z};
+    AS_WRITTEN for (int k = 0; k < 2 + at_once; k++) apply_sweeps(depth, right, diagonal + low, diagonal + high, columns + k);
     swept = start;
   }
-  if (at_once && p->q.length > 0) sweep_columns_by(&left, p->q.length, p->q.data + top * p->q.ld, p->q.ld);
-  AS_WRITTEN for (int k = 0; !at_once && k < depth; k++)
-    add_to_backlog(backlog, left.of[k], top, (sweep){0, first_step + 1 + k, restoring[k]}, diagonal);
-  catch_up(p, backlog, diagonal + depth);
+  if (at_once) apply_sweeps(depth, left, top, top + count, &p->q);
+  AS_WRITTEN for (int k = 0; k < depth; k++) {
+    close_sweep(right + k, &backlog->columns);
+    if (!at_once) add_to_backlog(backlog, left + k, right + k);
+  }
+  finish_columns(p, backlog, top, diagonal + depth);
 }
 
 void sweep_to_hessenberg(const swept_pencil *p, int lo, int hi) {
   if (hi - lo < 2) return;
   double cs[2 * (hi - lo)];
-  sweep_backlog *backlog = arena_allocate(backlog_length_(p->m, 0) * sizeof(double));
-  open_backlog_(p->m, 0, backlog);
+  sweep_backlog *backlog = arena_allocate(backlog_length_(p->m, p->n, 0) * sizeof(double));
+  open_backlog_(p->m, p->n, 0, backlog);
   for (int top = lo + 1, count; top < hi; top++) {
     double *column = p->a + top + (top - 1) * p->lda;
     *column = gathering_sweep(hi + 1 - top, column, &count, cs);

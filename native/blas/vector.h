@@ -38,6 +38,12 @@ INLINE void multiply(int n, double alpha, double *x) {
   if (n & 1) *x *= alpha;
 }
 
+/* x *= alpha·factors, entry by entry. */
+INLINE void multiply_entries(int n, double alpha, const double *factors, double *x) {
+  AS_WRITTEN for (; n >= 2; n -= 2, x += 2, factors += 2) store(x, splat(alpha) * load(factors) * load(x));
+  if (n & 1) *x *= alpha * *factors;
+}
+
 /* y = beta·y, where a zero beta also clears what was never set. */
 INLINE void rescale(int n, double beta, double *y) {
   if (beta == 0) __builtin_memset(y, 0, n * sizeof *y);

@@ -72,13 +72,13 @@ module pencil_rotations
 
   ! native/blas/sweep-backlog.h
   interface
-    integer function backlog_length(m, whole)
-      integer, value :: m
+    integer function backlog_length(m, n, whole)
+      integer, value :: m, n
       logical, value :: whole
     end function backlog_length
-    subroutine open_backlog(m, whole, backlog)
+    subroutine open_backlog(m, n, whole, backlog)
       import :: dp
-      integer, value :: m
+      integer, value :: m, n
       logical, value :: whole
       real(dp), intent(out) :: backlog(*)
     end subroutine open_backlog

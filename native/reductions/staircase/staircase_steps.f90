@@ -13,7 +13,7 @@ module staircase_steps
 contains
 
   !> Room for the work that successive calls of `compress_stair` put off. After each, the columns up to those of the next
-  !> stair are up to date from the stair's top down, and so are the rows below it.
+  !> stair are up to date from the stair's top down, and so are the rows below it, but for a factor on each later column.
   subroutine start_backlog(f, widest, whole, backlog)
     type(pencil_frame), intent(in) :: f !< the layout
     integer, intent(in) :: widest !< a bound on the rank of a stair
@@ -24,8 +24,8 @@ contains
       allocate (backlog(panel_length(f%m, widest)))
       call open_panel(f%m, widest, backlog)
     else
-      allocate (backlog(backlog_length(f%m, whole)))
-      call open_backlog(f%m, whole, backlog)
+      allocate (backlog(backlog_length(f%m, f%n, whole)))
+      call open_backlog(f%m, f%n, whole, backlog)
     end if
   end subroutine start_backlog
 
