@@ -2,7 +2,8 @@
 subroutine mb03od(jobqr, m, n, a, lda, jpvt, rcond, svlmax, tau, rank, sval, dwork, ldwork, info)
   use numeric_constants, only: dp, zero, one
   use lapack, only: lsame, xerbla
-  use rank_revealing, only: pivoted_qr, rank_by_condition
+  use column_pivoting, only: pivoted_qr
+  use rank_revealing, only: rank_by_condition
   implicit none
   character, intent(in) :: jobqr !< 'Q': factor A; 'N': a holds R already
   integer, intent(in) :: m, n, lda !< the size of A, and its leading dimension

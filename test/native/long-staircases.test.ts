@@ -1,8 +1,20 @@
 /** Orders at which the staircases scale their rotations, defer their sweeps, and work in panels. */
 import { describe, expect, it } from 'vitest';
+import { randomOrthogonal } from '../../src/lapack/index.js';
 import { eigenvalues } from '../../src/lapack/schur.js';
 import { Matrix, Random } from '../../src/matrix/index.js';
-import { ab08nd, ag08bd, mb04ud, mb04vd, slGstra, tb01ud, tg01bd, tg01hd, tg01jd } from '../../src/slicot/index.js';
+import {
+  ab08nd,
+  ag08bd,
+  mb04ud,
+  mb04vd,
+  slGstra,
+  slKlf,
+  tb01ud,
+  tg01bd,
+  tg01hd,
+  tg01jd,
+} from '../../src/slicot/index.js';
 import { expectSamePencil } from '../support/pencil-forms.js';
 import { hiddenPencil, spectralDistance } from '../support/pencils.js';
 import { expectSameResponse } from '../support/responses.js';
@@ -60,7 +72,7 @@ describe.each(Object.keys(ENTRIES))('%s models', (kind) => {
   });
 });
 
-it.each([2 ** -940, 2 ** 1005])('TG01HD is backward stable in units of %d', (unit) => {
+it.each([2 ** -940, 2 ** 570, 2 ** 1005])('TG01HD is backward stable in units of %d', (unit) => {
   const given = model('scattered', 130, 2);
   const scaled = ({ a, e, b, c }, by) => ({ a: a.scale(by), e: e.scale(by), b: b.scale(by), c: c.scale(by) });
   const result = tg01hd({ ...scaled(given, unit), tol: 2 ** -1000 });
@@ -103,6 +115,53 @@ it.each([2, 3, 5])('AB08ND and AG08BD find the zeros behind %i inputs and one ou
     expect(spectralDistance(eigenvalues(af, bf), eigenvalues(block(a), Matrix.identity(hidden)))).toBeLessThan(1e-9);
     const reduced = ag08bd(system);
     expect(spectralDistance(eigenvalues(reduced.a, reduced.e), eigenvalues(block(a), block(e)))).toBeLessThan(1e-9);
+  }
+});
+
+/** The pivots of D pass along the staircase if one of them is small, and leave the system before it otherwise. */
+it.each([
+  [12, 1],
+  [12, 1e-6],
+  [30, 1],
+])('AG08BD finds the zeros behind %i algebraic equations, one of them of size %d', (algebraic, size) => {
+  const [n, hidden] = [170, 20];
+  const { a: dense, e: perturbation, b, c } = model('dense', n, 3, hidden);
+  const weight = (i: number) => (i === 0 ? size : i < n - hidden ? 1 : 1e-3);
+  const rows = Matrix.diagonal(Array.from({ length: n }, (_, i) => weight(i)));
+  const a = rows.mul(dense);
+  const e = Matrix.identity(n).add(perturbation, 0.03).setBlock(0, 0, Matrix.zeros(algebraic, n));
+  const block = (M: Matrix) => M.block(n - hidden, n, n - hidden, n);
+  const wide = { a, e, b: rows.mul(b), c };
+  const tall = { a: a.transpose(), e: e.transpose(), b: c.transpose(), c: wide.b.transpose() };
+  for (const system of [wide, tall]) {
+    const reduced = ag08bd(system);
+    expect([reduced.nrank, ...reduced.kronr, ...reduced.kronl]).toEqual([n + 2, n - hidden - algebraic]);
+    expect(reduced.infe).toEqual(Array(algebraic + 2).fill(1));
+    expect(spectralDistance(eigenvalues(reduced.a, reduced.e), eigenvalues(block(a), block(e)))).toBeLessThan(1e-9);
+  }
+});
+
+/** Panels of pivots are taken whole from the first of these, and are cut short or refused in the others. */
+const SINGULAR: Record<string, (random: Random, n: number, rank: number) => Matrix> = {
+  dense: (random, n, rank) => random.matrix(n, rank).mul(random.matrix(rank, n)),
+  graded: (random, n, rank) =>
+    randomOrthogonal(random, n)
+      .columnRange(0, rank)
+      .mul(Matrix.diagonal(Array.from({ length: rank }, (_, k) => 10 ** ((-7 * k) / rank))))
+      .mul(randomOrthogonal(random, n).rowRange(0, rank)),
+  'repeated columns': (random, n, rank) => {
+    const columns = random.matrix(n, rank);
+    return Matrix.build(n, n, (i, j) => (j < rank ? columns.get(i, j) : 5 * columns.get(i, j % 3)));
+  },
+};
+
+it.each(Object.keys(SINGULAR))('the rank of a large E is found: %s', (kind) => {
+  for (const rank of [20, 141]) {
+    const random = new Random(rank);
+    const pencil = { a: random.matrix(160), e: SINGULAR[kind](random, 160, rank) };
+    const { A, E, Q, Z, minf } = slKlf(pencil.a, pencil.e, { wantq: true, wantz: true });
+    expect(minf).toEqual([160 - rank]);
+    expectSamePencil(pencil, { a: A, e: E, q: Q, z: Z });
   }
 });
 

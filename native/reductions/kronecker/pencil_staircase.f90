@@ -25,9 +25,12 @@ contains
     type(rank_rule), intent(in) :: rule !< how to decide
     integer, intent(out) :: rank !< the order of T
 
+    type(rank_rule) :: free_rule
     integer :: order(max(1, width(part))), j
 
-    call reduce_to_svd_like(f, a, e, q, z, part, rule, rank)
+    free_rule = rule
+    free_rule%any_basis = .true.
+    call reduce_to_svd_like(f, a, e, q, z, part, free_rule, rank)
     if (rank == 0 .or. rank == width(part)) return
     do j = 1, width(part)
       order(j) = 1 + mod(j - 1 + rank, width(part))

@@ -2,6 +2,7 @@
 !> and Van Dooren (1982) and of Misra, Van Dooren and Varga (1994). Only the part that remains is updated.
 module system_staircase
   use numeric_constants, only: dp, zero, one
+  use lapack, only: dcopy, dnrm2
   use pencil_frames, only: pencil_frame, matrix_block, frame_of, block_of, height, width, frobenius_norm, pertranspose
   use pencil_rotations, only: rotate_to_right
   use pencil_staircase, only: compress_descriptor, lift_pivot_rows
@@ -54,7 +55,7 @@ contains
     type(matrix_block) :: window
     real(dp), allocatable :: descriptor(:, :)
     real(dp) :: none(1)
-    integer :: mu(l + p + n + m + 1), nu(l + p + n + m + 1), stairs, order, pivots, most_pivots, pass
+    integer :: mu(l + p + n + m + 1), nu(l + p + n + m + 1), stairs, order, pivots, most_pivots, lifted, pass
     logical :: flipped
 
     f = frame_of(l + p, m + n, 0, 0, standard)
@@ -77,7 +78,8 @@ contains
     do pass = 1, merge(2, 1, ldaf > 0)
       if (pass == 2 .and. height(window) == width(window)) exit
       if (pass == 2 .or. left_first) call flip_window(compound, descriptor)
-      call deflate_inputs(f, compound, descriptor, window, order, pivots, most_pivots, a_rule, stairs, mu, nu, volume)
+      call deflate_inputs(f, compound, descriptor, window, order, pivots, most_pivots, a_rule, lifted, stairs, mu, nu, volume)
+      found%rank = found%rank + lifted
       if (pass == 1) call infinite_orders(stairs, mu, nu, found%infinite, infinite)
       if (flipped) then
         call kronecker_indices(stairs, mu, nu, found%left, kl)
@@ -138,7 +140,7 @@ contains
 
   !> Reduces a system to one with the same finite zeros and left indices, and with D = [R; 0] of full column rank.
   !> Inputs that D does not see are dropped, and the states that they drive become inputs in their place.
-  subroutine deflate_inputs(f, a, e, window, order, pivots, most_pivots, rule, stairs, mu, nu, volume)
+  subroutine deflate_inputs(f, a, e, window, order, pivots, most_pivots, rule, lifted, stairs, mu, nu, volume)
     type(pencil_frame), intent(inout) :: f !< the layout
     real(dp), intent(inout) :: a(f%m, *), e(f%m, *) !< the system pencil
     type(matrix_block), intent(inout) :: window !< the system, in which E is [0 T; 0 0]
@@ -146,6 +148,7 @@ contains
     integer, intent(inout) :: pivots !< 0, or the number of outputs if D is known to have full row rank; then the order of R
     integer, intent(in) :: most_pivots !< a bound on that order
     type(rank_rule), intent(in) :: rule !< how to decide
+    integer, intent(out) :: lifted !< the pivots that have left the system, with their inputs and outputs
     integer, intent(out) :: stairs, mu(*), nu(*) !< the staircase that the pencil's right and infinite structure has
     real(dp), intent(inout), optional :: volume !< i times the `log_volume` of stair i is added
 
@@ -156,6 +159,7 @@ contains
 
     call start_backlog(f, width(window) - order - pivots, .false., backlog)
     stairs = 0
+    lifted = 0
     do while (width(window) - order > pivots)
       f%top = window%top
       last = window%right - order
@@ -177,6 +181,15 @@ contains
       inputs_frame = f
       inputs_frame%standard = .true.
       call rotate_to_right(inputs_frame, a, e, none, block_of(outputs, outputs + pivots - 1, window%left, last))
+      if (gained > 0 .or. stairs == 1) then
+        if (repays_lifting(f, a, window, order, pivots)) then
+          call finish_backlog(f, a, e, none, none, backlog)
+          call remove_pivots(f, a, e, window, last, pivots)
+          outputs = outputs + pivots
+          lifted = pivots
+          pivots = 0
+        end if
+      end if
       call compress_stair(f, a, e, none, none, block_of(window%top, outputs - 1, window%left, last - pivots), window%left, &
                           last + 1, rule, reached, backlog)
       if (present(volume)) then
@@ -189,6 +202,46 @@ contains
     end do
     call finish_backlog(f, a, e, none, none, backlog)
   end subroutine deflate_inputs
+
+  !> Once all outputs have pivots, each stair would only pass through them. Many are removed at once, unless a small one
+  !> could shrink the later stairs towards the tolerance.
+  logical function repays_lifting(f, a, window, order, pivots)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(in) :: a(f%m, *) !< the system pencil, in which D is [0 R; 0 0]
+    type(matrix_block), intent(in) :: window !< the system
+    integer, intent(in) :: order, pivots !< the orders of T and of R
+
+    integer, parameter :: least_order = 100, least_pivots = 8
+    real(dp), parameter :: least_share = 1.0e-3_dp
+    integer :: k, first
+
+    repays_lifting = .false.
+    if (f%standard .or. order < least_order .or. pivots < least_pivots) return
+    if (height(window) > order + pivots .or. width(window) == order + pivots) return
+    first = window%right - order - pivots
+    do k = 1, pivots
+      if (abs(a(window%top + order + k - 1, first + k)) < least_share*dnrm2(order + k, a(window%top, first + k), 1)) return
+    end do
+    repays_lifting = .true.
+  end function repays_lifting
+
+  !> Leaves a system without outputs, with the other inputs and the same finite zeros.
+  subroutine remove_pivots(f, a, e, window, last, pivots)
+    type(pencil_frame), intent(in) :: f !< the layout
+    real(dp), intent(inout) :: a(f%m, *), e(f%m, *) !< the system pencil, in which D is [0 R]
+    type(matrix_block), intent(inout) :: window !< the system
+    integer, intent(in) :: last, pivots !< the last column of R, and its order
+
+    real(dp) :: none(1)
+    integer :: j
+
+    call lift_pivot_rows(f, a, e, none, block_of(window%top, window%bottom, last - pivots + 1, last), window%left)
+    window%top = window%top + pivots
+    window%left = window%left + pivots
+    do j = last, window%left, -1
+      call dcopy(height(window), a(window%top, j - pivots), 1, a(window%top, j), 1)
+    end do
+  end subroutine remove_pivots
 
   !> Sets a block to zero against the tolerance, and records that as the closest of calls.
   subroutine drop_block(f, a, part)

@@ -1,13 +1,14 @@
 !> Rank-revealing factorizations of a block, and the rules by which they decide.
 module rank_revealing
   use numeric_constants, only: dp, zero, one, eps
-  use lapack, only: dgeqp3, dgesvd, dlaic1, dlarfg, dnrm2, dswap
+  use column_pivoting, only: measured_qr, pivoted_qr, threshold_qr
+  use lapack, only: dgesvd, dlaic1
   use rank_decisions, only: rank_tolerance, tolerance_between, numerical_rank
-  use reflectors, only: factor_qr, reflect_rows
+  use reflectors, only: factor_qr
   implicit none
   private
   public :: rank_rule, tolerance_rule, condition_rule, element_rule, uses_svd
-  public :: pivoted_qr, rank_by_condition, rank_revealing_qr, rank_revealing_svd, range_basis
+  public :: rank_by_condition, rank_revealing_qr, rank_revealing_svd, range_basis
 
   integer, parameter :: by_pivots = 1, by_singular_values = 2, by_condition = 3, by_elements = 4
 
@@ -16,16 +17,8 @@ module rank_revealing
     real(dp) :: lower, upper !< an absolute `rank_tolerance`; unused by condition
     logical :: provisional !< likewise
     real(dp) :: rcond, svlmax !< used by condition only
+    logical :: any_basis !< the choice of pivots is free, where they are far above the tolerance
   end type rank_rule
-
-  ! native/blas/largest-entry.c
-  interface
-    real(dp) function largest_modulus(n, x)
-      import :: dp
-      integer, value :: n
-      real(dp), intent(in) :: x(n)
-    end function largest_modulus
-  end interface
 
 contains
 
@@ -41,6 +34,7 @@ contains
     rule%provisional = tolerance%provisional
     rule%rcond = zero
     rule%svlmax = zero
+    rule%any_basis = .false.
   end function tolerance_rule
 
   !> SLICOT's usual rule: the rank is the order of the largest leading triangle of R whose condition is below 1/rcond.
@@ -77,63 +71,6 @@ contains
 
     uses_svd = rule%method == by_singular_values
   end function uses_svd
-
-  !> x(:, order) = H·R, as DGEQP3 leaves it.
-  subroutine pivoted_qr(m, n, x, ldx, order, tau)
-    integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
-    real(dp), intent(inout) :: x(ldx, *) !< the matrix, then R and the reflectors
-    integer, intent(inout) :: order(n) !< nonzero for the columns that must come first; then the order of the columns
-    real(dp), intent(out) :: tau(*) !< the reflectors' factors
-
-    real(dp), allocatable :: work(:)
-    integer :: info
-
-    allocate (work(2*n + 32*(n + 1)))
-    call dgeqp3(m, n, x, ldx, order, tau, work, size(work), info)
-  end subroutine pivoted_qr
-
-  !> A pivoted QR factorization that measures the columns afresh at each step, which is the faster way for a few.
-  subroutine measured_qr(m, n, x, ldx, largest_entry, floor, order, tau, pivots)
-    integer, intent(in) :: m, n, ldx !< the size of x, and its leading dimension
-    real(dp), intent(inout) :: x(ldx, *) !< the matrix, then R and the reflectors
-    logical, intent(in) :: largest_entry !< measure a column by its largest entry, and not by its length
-    real(dp), intent(in) :: floor !< the factorization stops when no column measures more than this
-    integer, intent(out) :: order(n) !< the order of the columns
-    real(dp), intent(out) :: tau(*), pivots(*) !< the reflectors' factors, and the measure of each pivot column
-
-    integer :: j, k, best
-    real(dp) :: measure
-
-    do j = 1, n
-      order(j) = j
-    end do
-    do k = 1, min(m, n)
-      best = k
-      pivots(k) = zero
-      do j = k, n
-        if (largest_entry) then
-          measure = largest_modulus(m - k + 1, x(k, j))
-        else
-          measure = dnrm2(m - k + 1, x(k, j), 1)
-        end if
-        if (measure > pivots(k)) best = j
-        pivots(k) = max(pivots(k), measure)
-      end do
-      if (pivots(k) <= floor) then
-        pivots(k + 1:min(m, n)) = zero
-        tau(k:min(m, n)) = zero
-        return
-      end if
-      if (best /= k) then
-        call dswap(m, x(1, k), 1, x(1, best), 1)
-        j = order(k)
-        order(k) = order(best)
-        order(best) = j
-      end if
-      call dlarfg(m - k + 1, x(k, k), x(min(k + 1, m), k), 1, tau(k))
-      if (k < n) call reflect_rows(m - k + 1, n - k, 1, x(k, k), ldx, tau(k), x(k, k + 1), ldx)
-    end do
-  end subroutine measured_qr
 
   !> The rank of a triangular factor by incremental condition estimation (Bischof 1990).
   subroutine rank_by_condition(k, r, ldr, rcond, svlmax, rank, estimates)
@@ -186,6 +123,7 @@ contains
     integer, intent(out) :: rank !< the numerical rank
 
     integer, parameter :: few = 12
+    real(dp), parameter :: far = 1024
     real(dp) :: pivots(min(m, n)), estimates(3)
     integer :: k
 
@@ -193,7 +131,11 @@ contains
       call measured_qr(m, n, x, ldx, rule%method == by_elements, rule%lower, order, tau, pivots)
     else
       order = 0
-      call pivoted_qr(m, n, x, ldx, order, tau)
+      if (rule%any_basis) then
+        call threshold_qr(m, n, x, ldx, far*max(rule%upper, rule%rcond*rule%svlmax), order, tau)
+      else
+        call pivoted_qr(m, n, x, ldx, order, tau)
+      end if
       do k = 1, min(m, n)
         pivots(k) = abs(x(k, k))
       end do
