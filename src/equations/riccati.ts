@@ -47,8 +47,8 @@ export interface RiccatiSolution {
 const ELIMINATION_RCOND = 1e-4;
 /** A solution with a larger error is kept only if no other attempt does better. */
 const ACCEPTED_ERROR = 1e-11;
-/** Where B·F outweighs A and the poles by more, the closed loop gives them less accurately than the whole pencil does. */
-const LARGEST_GAIN = 10;
+/** Where the feedback outweighs A by more, the closed loop may give its poles less accurately than the whole pencil does. */
+const LARGEST_GAIN = 100;
 
 function readData(operation: string, given: MatrixLike[], E?: Matrix, S?: Matrix): RiccatiData {
   const [A, B, Q, R] = given.map((M, k) => Matrix.from(M, `${operation}: ${'ABQR'[k]}`));
@@ -100,11 +100,11 @@ function fromProjection(data: RiccatiData): RefinedSolution | undefined {
   const { V } = projection;
   const small = fromHamiltonian(projection.data) ?? riccatiSubspace(projection.data);
   if (typeof small === 'string') return undefined;
+  const { A, E, B } = data;
+  const limit = LARGEST_GAIN * A.maxAbs();
+  if (Math.max(...small.poles.map(modulus)) * E.maxAbs() > limit) return undefined;
   const solution = refineRiccati(data, { X: symmetricPart(V.mul(small.X).mulTranspose(V)) });
-  if (typeof solution === 'string') return undefined;
-  const fastest = Math.max(...small.poles.map(modulus));
-  const gain = data.B.mul(solution.F).maxAbs() / Math.max(data.A.maxAbs(), fastest * data.E.maxAbs());
-  return gain <= LARGEST_GAIN ? solution : undefined;
+  return typeof solution !== 'string' && B.mul(solution.F).maxAbs() <= limit ? solution : undefined;
 }
 
 /** Refined solutions from deflating subspaces, the cheapest first. */

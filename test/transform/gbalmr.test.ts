@@ -38,6 +38,14 @@ describe('gbalmr and ghanorm', () => {
     expect(gbalmr([[1, 2]], { matchdc: true }).sys.D.toArray()).toEqual([[1, 2]]);
   });
 
+  it('truncate to a low order as they do by way of a higher one', () => {
+    for (let seed = 0; seed < 6; seed++) {
+      const G = (seed % 2 ? rdss : rss)({ order: 60, outputs: 2, inputs: 2, seed });
+      const between = gbalmr(G, { order: 12, balance: true }).sys;
+      expectSameResponse(gbalmr(G, { order: 3 }).sys, gbalmr(between, { order: 3 }).sys);
+    }
+  });
+
   it('give a balanced realization whose Gramians are the Hankel singular values', () => {
     for (let seed = 0; seed < 40; seed++) {
       const G = draw(seed);
