@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { type DescriptorSystem, dss, gir, gminreal, hcat, Matrix, rdss, rss, tf, vcat } from '../../src/index.js';
-import { randomOrthogonal, rankOf, singularValues } from '../../src/lapack/index.js';
-import { Random } from '../../src/matrix/index.js';
+import { lu, randomOrthogonal, rankOf, singularValues } from '../../src/lapack/index.js';
+import { call, Random } from '../../src/matrix/index.js';
 import { slGminr } from '../../src/slicot/index.js';
 import { isClearlyInvertible } from '../../src/slicot/realization/regularity.js';
 import { expectError } from '../support/ratios.js';
@@ -251,6 +251,34 @@ describe('the proof that a matrix is invertible', () => {
       const least = singularValues(M)[149];
       const proofs = [least / 32, least].map((upper) => isClearlyInvertible(M, { lower: upper, upper }));
       expect(proofs).toEqual([true, false]);
+    }
+  });
+});
+
+describe('a sample of the response', () => {
+  it.each([
+    [0, 0],
+    [1, 1],
+    [1, 11],
+    [4, 2],
+    [5, 0],
+    [11, 11],
+  ])('solves a pencil with %i subdiagonals and %i superdiagonals', (below, above) => {
+    const random = new Random(below + above);
+    const [n, m, p, lambda] = [12, 2, 3, 0.7];
+    const band = () => Matrix.build(n, n, (i, j) => (i - j <= below && j - i <= above ? random.normal() : 0));
+    const [b, c] = [random.matrix(n, m), random.matrix(p, n)];
+    const [I, banded] = [Matrix.identity(n), band()];
+    for (const [a, e] of [
+      [banded, I],
+      [I, banded],
+      [banded, band()],
+    ]) {
+      const args = { standard: e === I, n, m, p, a, e, b, c, lambda, g: { rows: p, cols: m }, sizes: 3 };
+      const { g, sizes } = call('sample_response', args);
+      const inverse = lu(e.scale(lambda).sub(a)).solve(I);
+      expect(g.sub(c.mul(inverse).mul(b)).norm() / g.norm()).toBeLessThan(1e-10);
+      expect(sizes[2] / c.mul(inverse).norm()).toBeCloseTo(1, 10);
     }
   });
 });

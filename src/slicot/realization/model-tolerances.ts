@@ -1,16 +1,14 @@
 /** The tolerances for the matrices of one model, each from its own norm. */
 import { DescriptorError } from '../../errors.js';
-import type { Matrix } from '../../matrix/index.js';
 import { type RankOptions, type Tolerance, toleranceFor } from '../../options/index.js';
-import type { ModelMatrices } from './model.js';
+import { type ModelMatrices, normOfE } from './model.js';
 
 export type ModelTolerances = Record<'A' | 'E' | 'B' | 'C', Tolerance>;
 
 /** Above this norm the sums in a reduction can overflow. */
 const LARGEST_NORM = 1e300;
 
-function checkedNorm(M: Matrix, name: string): number {
-  const norm = M.norm();
+function checkedNorm(norm: number, name: string): number {
   if (norm <= LARGEST_NORM) return norm;
   const advice = 'choose other units, or leave out atol and prescale so that the model is scaled';
   throw new DescriptorError(
@@ -19,13 +17,14 @@ function checkedNorm(M: Matrix, name: string): number {
   );
 }
 
-export function modelTolerances({ A, E, B, C }: ModelMatrices, options: RankOptions): ModelTolerances {
+export function modelTolerances(model: ModelMatrices, options: RankOptions): ModelTolerances {
+  const { A, B, C } = model;
   const size = A.rows;
   return {
-    A: toleranceFor(options, 'A', checkedNorm(A, 'A'), size),
-    E: toleranceFor(options, 'E', checkedNorm(E, 'E'), size),
-    B: toleranceFor(options, 'A', checkedNorm(B, 'B'), size),
-    C: toleranceFor(options, 'A', checkedNorm(C, 'C'), size),
+    A: toleranceFor(options, 'A', checkedNorm(A.norm(), 'A'), size),
+    E: toleranceFor(options, 'E', checkedNorm(normOfE(model), 'E'), size),
+    B: toleranceFor(options, 'A', checkedNorm(B.norm(), 'B'), size),
+    C: toleranceFor(options, 'A', checkedNorm(C.norm(), 'C'), size),
   };
 }
 

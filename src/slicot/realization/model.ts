@@ -19,9 +19,25 @@ export function completeModel({ A, E, B, C, D }: PartialModel): ModelMatrices {
   return { A, E: E ?? Matrix.identity(A.rows, A.cols), B, C, D: D ?? Matrix.zeros(C.rows, B.cols) };
 }
 
-export function isStandard({ E }: ModelMatrices): boolean {
-  return E.rows === E.cols && E.isIdentity();
+let knownIdentity: Matrix | undefined;
+
+export function isStandard({ E }: Pick<ModelMatrices, 'E'>): boolean {
+  return E === knownIdentity || E.isIdentity();
 }
+
+/** Runs a computation whose steps all ask whether the same E is the identity, and looks at its entries only once. */
+export function rememberingIdentity<T>(model: ModelMatrices, compute: () => T): T {
+  const outer = knownIdentity;
+  if (isStandard(model)) knownIdentity = model.E;
+  try {
+    return compute();
+  } finally {
+    knownIdentity = outer;
+  }
+}
+
+/** The Frobenius norm of E. */
+export const normOfE = (model: ModelMatrices): number => (isStandard(model) ? Math.sqrt(model.E.rows) : model.E.norm());
 
 export function transposedModel({ A, E, B, C, D }: ModelMatrices): ModelMatrices {
   return { A: A.transpose(), E: E.transpose(), B: C.transpose(), C: B.transpose(), D: D.transpose() };
@@ -63,7 +79,7 @@ export function withNoise(M: Matrix, sizes: Matrix, level: number): Matrix {
 }
 
 /** The modulus of λ at which A and λE are of one size. */
-export function typicalFrequency({ A, E }: ModelMatrices): number {
-  const ratio = A.norm() / E.norm();
+export function typicalFrequency(model: ModelMatrices): number {
+  const ratio = model.A.norm() / normOfE(model);
   return ratio > 0 && ratio < Infinity ? ratio : 1;
 }

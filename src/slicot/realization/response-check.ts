@@ -44,7 +44,7 @@ interface Samples {
 function samplesOf(model: ModelMatrices): Samples {
   const samples: Sample[] = [];
   const responseAt = responseOf(model);
-  const [sizeOfA, sizeOfE, sizeOfC] = [model.A.maxAbs(), model.E.maxAbs(), model.C.norm()];
+  const [sizeOfA, sizeOfE, sizeOfC] = [model.A.maxAbs(), isStandard(model) ? 1 : model.E.maxAbs(), model.C.norm()];
   for (let k = 0, lambda = START * typicalFrequency(model); k <= MOST_STEPS; k++, lambda /= STEP) {
     const { g, sizes } = responseAt(lambda);
     const [terms, states, costates] = sizes;

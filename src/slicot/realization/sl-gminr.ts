@@ -15,7 +15,7 @@ import { type ModelData, readModel } from './gateway-arguments.js';
 import { followedBy, type Harm, type Search } from './hidden-modes.js';
 import { lumpEqualStates, lumpIndistinctStates } from './lumping.js';
 import { type ModelTolerances, modelTolerances, shareOfLower } from './model-tolerances.js';
-import { isStandard, type ModelMatrices } from './model.js';
+import { isStandard, type ModelMatrices, rememberingIdentity } from './model.js';
 import { eliminateExplicitModes, eliminateNondynamicModes } from './nondynamic-modes.js';
 import { checkRegular, isClearlyInvertible } from './regularity.js';
 import { responseCheck } from './response-check.js';
@@ -155,8 +155,7 @@ function reduceNumerically(operation: string, model: ModelMatrices, options: SlG
   return { ...reduced, ...unscale(cleaned, scaling), ...(reduced.nondynamic === 0 && { D }) };
 }
 
-/** {@link slGminr} on arguments that are known to be valid. `operation` stands in an error's message. */
-export function reduceModel(operation: string, model: ModelMatrices, options: SlGminrOptions): Reduced {
+function lumpAndReduce(operation: string, model: ModelMatrices, options: SlGminrOptions): Reduced {
   const { job = 'minimal' } = options;
   const both = job === 'minimal' || job === 'irreducible';
   const exactly = hasTolerance(options);
@@ -174,6 +173,11 @@ export function reduceModel(operation: string, model: ModelMatrices, options: Sl
     uncontrollable: reduced.uncontrollable + model.A.rows - controllable.A.rows,
     unobservable: reduced.unobservable + controllable.A.rows - observable.A.rows,
   };
+}
+
+/** {@link slGminr} on arguments that are known to be valid. `operation` stands in an error's message. */
+export function reduceModel(operation: string, model: ModelMatrices, options: SlGminrOptions): Reduced {
+  return rememberingIdentity(model, () => lumpAndReduce(operation, model, options));
 }
 
 /**
