@@ -29,7 +29,7 @@ const CASES = [
   ['gzero', 30],
   ['gzero', 100],
 ] as const;
-const [WARM_UP_ROUNDS, ROUNDS] = [3, 12];
+const [WARM_UP_ROUNDS, ROUNDS] = [3, 24];
 
 type Job = [Library.DescriptorSystem];
 

@@ -99,10 +99,9 @@ export class TapeWriter {
     checkDepth(depth);
     if (Array.isArray(value)) {
       this.put(ARRAY, value.length);
-      for (const entry of value) this.write(entry, depth + 1);
+      for (let k = 0; k < value.length; k++) this.write(value[k], depth + 1);
       return;
     }
-    if (Object.getPrototypeOf(value) === Object.prototype) return this.writeFields(OBJECT, value as Fields, depth);
     if (value instanceof Matrix) {
       this.put(MATRIX, 0);
       return this.writeMatrix(value);
@@ -113,6 +112,7 @@ export class TapeWriter {
       for (const part of [value.A, value.E, value.B, value.C, value.D]) this.writeMatrix(part);
       return;
     }
+    if (Object.getPrototypeOf(value) === Object.prototype) return this.writeFields(OBJECT, value as Fields, depth);
     if (isNumbers(value)) return this.writeNumbers(NUMBERS, value.length, value);
     for (let k = 0; k < CLASSES.length; k++) {
       const fields = CLASSES[k].fieldsOf(value);
@@ -140,7 +140,8 @@ export class TapeWriter {
       return this.put(fields.re, fields.im);
     }
     this.put(tag, this.shapeOf(keys));
-    for (const key of keys) this.write(fields[key], depth + 1);
+    const values = Object.values(fields);
+    for (let k = 0; k < keys.length; k++) this.write(values[k], depth + 1);
   }
 
   private shapeOf(keys: string[]): number {
