@@ -98,7 +98,7 @@ function fromProjection(data: RiccatiData): RefinedSolution | undefined {
   const projection = projectRiccati(data);
   if (!projection) return undefined;
   const { V } = projection;
-  const small = fromHamiltonian(projection.data) ?? riccatiSubspace(projection.data);
+  const small = refined(projection.data, fromHamiltonian(projection.data) ?? riccatiSubspace(projection.data));
   if (typeof small === 'string') return undefined;
   const { A, E, B } = data;
   const limit = LARGEST_GAIN * A.maxAbs();
