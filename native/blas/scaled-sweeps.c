@@ -52,8 +52,21 @@ static void apply_alone(scaled_sweep *of, int low, int high, const line_set *to)
   }
 }
 
+/* All sweeps of a small pencil are like this. */
+INLINE int is_plain(const scaled_sweep *of) {
+  const plain_span *span = of->span;
+  return span->low == of->low && span->high == of->high && span->folds[0] == 1 && span->folds[1] == 1;
+}
+
 void apply_sweeps(int depth, const scaled_sweep *of, int low, int high, const line_set *to) {
   if (to->length <= 0) return;
+  if (is_plain(of) && is_plain(of + depth - 1)) {
+    AS_WRITTEN for (int k = 0; k < depth; k++) {
+      const int from = smaller(high + k, of[k].high);
+      apply_sweep((sweep){larger(low + k, of[k].low), from, factors_of(of + k, from - 1)}, *to);
+    }
+    return;
+  }
   scaled_sweep one = of[0], two = of[depth - 1];
   const plain_span *first = one.span, *second = two.span;
   const int floor = larger(low, larger(one.low, two.low - 1));

@@ -89,6 +89,7 @@ export function readOptions<Schema extends Record<string, Reader<unknown>>>(
     throw new DescriptorError('option', `${operation}: the options must be an object, not ${describeValue(given)}`);
   }
   const options: Record<string, unknown> = {};
+  const prefix = `${operation}: `;
   for (const name of Object.keys(given)) {
     const value = (given as Record<string, unknown>)[name];
     if (!Object.hasOwn(schema, name)) {
@@ -96,7 +97,7 @@ export function readOptions<Schema extends Record<string, Reader<unknown>>>(
       const hint = known.length > 0 ? `; did you mean "${nearestName(name, known)}"? It takes ${known.join(', ')}` : '';
       throw new DescriptorError('option', `${operation} has no option ${describeValue(name)}${hint}`);
     }
-    if (value !== undefined) options[name] = schema[name](value, `${operation}: ${name}`);
+    if (value !== undefined) options[name] = schema[name](value, prefix + name);
   }
   return options as OptionsOf<Schema>;
 }

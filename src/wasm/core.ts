@@ -53,7 +53,10 @@ export class Core {
       const results = isQuery ? frame.readWorkspaces(views) : frame.readOutputs(views, reshape);
       if (signature.returns) results.value = signature.returns === 'logical' ? value !== 0 : value;
       // Finite arguments give NaN only through overflow.
-      const spoilt = signature.isPublic && !results.info && (Number.isNaN(value) ? 'value' : frame.notANumber(views));
+      const spoilt =
+        signature.isPublic &&
+        !results.info &&
+        (Number.isNaN(value) ? 'value' : frame.notANumber(instance.routines.holds_nan));
       if (spoilt) {
         const message = `${signature.name}: ${spoilt} has overflowed; scale the arguments nearer to 1`;
         throw new DescriptorError('not-finite', message);

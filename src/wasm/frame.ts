@@ -1,6 +1,6 @@
 /** Lays out one call's arguments in a block of memory, and reads the results back as copies. */
 import type { Argument, Parameter, Shaped, Signature } from './signature.js';
-import { copyOfReals, INLINE_BYTES, newReals, SHARED_BYTES, sumOfModuli } from './storage.js';
+import { copyOfReals, INLINE_BYTES, newReals, SHARED_BYTES } from './storage.js';
 
 export type Arguments = Readonly<Record<string, Argument>>;
 export type Results = Record<string, Shaped | Float64Array | Int32Array | number | boolean | string>;
@@ -154,12 +154,10 @@ export class Frame {
   }
 
   /** The name of an output that holds a NaN, if there is one. */
-  notANumber({ reals }: Memory): string | undefined {
+  notANumber(holdsNaN: (count: number, address: number) => number): string | undefined {
     for (let k = 0; k < this.parameters.length; k++) {
       const { name, holdsReals, isReturned } = this.parameters[k];
-      const start = (this.origin + this.offsets[k]) >>> 3;
-      if (holdsReals && isReturned && Number.isNaN(sumOfModuli(reals, start, start + (this.lengths[k] | 0))))
-        return name;
+      if (holdsReals && isReturned && holdsNaN(this.lengths[k] | 0, this.words[k])) return name;
     }
     return undefined;
   }
