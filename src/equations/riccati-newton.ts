@@ -165,9 +165,10 @@ function iterate(data: RiccatiData, start: Start): RefinedSolution | SubspaceFai
   const { X, F } = current;
   let known: SchurForm | undefined;
   const form = (): SchurForm => {
+    if (known) return known;
     const closed = A.sub(B.mul(F));
     const isCurrent = B.mul(F.sub(factored)).norm() <= A.rows * EPS * closed.norm();
-    return (known ??= isCurrent ? loop.form : schur(closed, E));
+    return (known = isCurrent ? loop.form : schur(closed, E));
   };
   // The eigenvalues of the pencil do not suffer from a large gain, as those of the closed loop do.
   const hasMoved = X.sub(start.X).norm() > 1e-3 * X.norm();

@@ -26,6 +26,20 @@ test('writing past the end of an array is noticed', () => {
   expectError(() => call('dgetrf', { m: 3, n: 3, a: Matrix.identity(3), ipiv: 2 }), 'limit', /past the end of ipiv/);
 });
 
+test('a NaN anywhere in an output is an error, and infinities of both signs are none', () => {
+  // With E = 0, MB04UD hands A back as it is.
+  const passed = (entries) => {
+    const [n, none] = [entries.length, { rows: 0, cols: 0 }];
+    const pencil = { m: 1, n, a: new Matrix(1, n, entries), e: Matrix.zeros(1, n) };
+    return call('mb04ud', { ...pencil, jobq: 'N', jobz: 'N', q: none, z: none, tol: 0, istair: 1 }).a;
+  };
+  for (let n = 1; n <= 11; n++) {
+    const infinite = Array.from({ length: n }, (_, k) => (k % 3 ? Infinity : -Infinity));
+    expect([...passed(infinite).data]).toEqual(infinite);
+    for (let k = 0; k < n; k++) expectError(() => passed(infinite.with(k, NaN)), 'not-finite', /a has overflowed/);
+  }
+});
+
 test('results are copies that outlive the growth of the memory', () => {
   const { a } = call('dgetrf', { m: 2, n: 2, a: Matrix.identity(2), ipiv: 2 });
   call('dgetrf', { m: 1, n: 1, a: { rows: 3000, cols: 3000 }, ipiv: 1 });
