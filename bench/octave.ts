@@ -50,8 +50,9 @@ export class Octave {
     const reads = Object.entries(inputs).map(
       ([name, { rows, cols }]) => `${name} = reshape(fread(input_, ${rows * cols}, 'double'), ${rows}, ${cols});`,
     );
+    // A line that starts with a semicolon does not parse.
     const parts = this.evaluate(`input_ = fopen('input'); ${reads.join(' ')} fclose(input_);
-      ${prepare}; ${run};
+      ${prepare && `${prepare};`} ${run};
       values_ = double(${result})(:).'; answer_ = [real(values_); imag(values_)]`);
     return parts && Array.from({ length: parts.length / 2 }, (_, k) => ({ re: parts[2 * k], im: parts[2 * k + 1] }));
   }
