@@ -36,7 +36,7 @@ export function buildCore(debug: boolean): Promise<string> {
       if (!signature) throw new Error(`src calls ${name}, but no Fortran file of that name declares it`);
       return { signature, isLapack: upstream.lapack.has(name) };
     });
-    const symbols = routines.map(({ signature }) => `${signature.name}_`);
+    const symbols = ['holds_nan', ...routines.map(({ signature }) => `${signature.name}_`)];
 
     const fortran = new FortranLibrary(upstream.lapack);
     const units = await Promise.all([fortran.ownUnits(), ownCUnits('runtime'), acceleratedUnits(upstream)]);

@@ -31,7 +31,7 @@ function checkImports(bytes: Uint8Array<ArrayBuffer>): void {
 
 /** `debug` skips the optimizer and keeps the functions' names, for profiles and stack traces. */
 export async function link(units: Compiled[], symbols: string[], debug: boolean): Promise<Uint8Array<ArrayBuffer>> {
-  const exported = ['arena_open', 'holds_nan', ...symbols].map((symbol) => `-Wl,--export=${symbol}`);
+  const exported = ['arena_open', ...symbols].map((symbol) => `-Wl,--export=${symbol}`);
   const flags = [...(debug ? ['-O1', '-g2'] : ['-O2']), ...FLAGS, ...exported];
   const objects = units.map(({ object }) => object);
   const folder = await cached(

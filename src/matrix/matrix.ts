@@ -1,5 +1,5 @@
 import { DescriptorError, describeValue } from '../errors.js';
-import { copyOfReals, core, newReals, signatureOf, sumOfModuli } from '../wasm/index.js';
+import { copyOfReals, core, newReals, signatureOf } from '../wasm/index.js';
 import { formatGrid, formatNumber } from './format.js';
 import { checkMatrixSize } from './limits.js';
 
@@ -25,6 +25,19 @@ function sumOfSquares(data: Float64Array): number {
   let sum = data.length % 2 ? data[0] * data[0] : 0;
   for (let k = data.length % 2; k < data.length; k += 2) sum += data[k] * data[k] + data[k + 1] * data[k + 1];
   return sum;
+}
+
+/** Finite unless an entry is not or the sum overflows, and NaN only if an entry is. It tests a range without branches. */
+function sumOfModuli(data: Float64Array, start: number, end: number): number {
+  let first = 0;
+  let second = 0;
+  let k = start;
+  for (; k + 4 <= end; k += 4) {
+    first += Math.abs(data[k]) + Math.abs(data[k + 1]);
+    second += Math.abs(data[k + 2]) + Math.abs(data[k + 3]);
+  }
+  for (; k < end; k++) first += Math.abs(data[k]);
+  return first + second;
 }
 
 function entryError(name: string, i: number, j: number, entry: unknown): DescriptorError {

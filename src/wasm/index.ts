@@ -7,7 +7,7 @@ import { decodeSignature, type Signature } from './signature.js';
 export type { Arguments, Results } from './frame.js';
 export { type Margin, tentatively, withMargin } from './margin.js';
 export type { Shaped } from './signature.js';
-export { copyOfReals, inScratch, newReals, SHARED_BYTES, sumOfModuli } from './storage.js';
+export { copyOfReals, inScratch, newReals, SHARED_BYTES } from './storage.js';
 export type { Routines };
 
 /** Node's decoder is many times faster than `atob`, which is all that older browsers have. */

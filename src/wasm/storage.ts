@@ -40,16 +40,3 @@ export function copyOfReals(entries: Float64Array): Float64Array {
   copy.set(entries);
   return copy;
 }
-
-/** Finite unless an entry is not or the sum overflows, and NaN only if an entry is. It tests a range without branches. */
-export function sumOfModuli(data: Float64Array, start: number, end: number): number {
-  let first = 0;
-  let second = 0;
-  let k = start;
-  for (; k + 4 <= end; k += 4) {
-    first += Math.abs(data[k]) + Math.abs(data[k + 1]);
-    second += Math.abs(data[k + 2]) + Math.abs(data[k + 3]);
-  }
-  for (; k < end; k++) first += Math.abs(data[k]);
-  return first + second;
-}
